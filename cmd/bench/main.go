@@ -16,6 +16,8 @@ import (
 	"os/signal"
 	"regexp"
 	"slices"
+
+	"lotka/cmd/internal/heap"
 )
 
 func main() {
@@ -24,6 +26,7 @@ func main() {
 	lotka := flag.String("lotka", "bin/lotka", "the `program` to measure")
 	python := flag.String("python", "/usr/bin/python3", "the `program` that has SciPy and Jupyter")
 	flag.Parse()
+	heap.Reserve() // as lotka does, for the rows that call the library
 	if err := run(*only, *rounds, *lotka, *python); err != nil {
 		fmt.Fprintln(os.Stderr, "bench:", err)
 		os.Exit(1)

@@ -8,6 +8,8 @@ import (
 	"runtime/debug"
 
 	"github.com/spf13/cobra"
+
+	"lotka/cmd/internal/heap"
 )
 
 // errFailed ends the program with status 1. What failed has been reported already.
@@ -47,6 +49,7 @@ func rootCommand() *cobra.Command {
 }
 
 func main() {
+	heap.Reserve()
 	switch err := rootCommand().ExecuteContext(context.Background()); {
 	case errors.Is(err, errFailed):
 		os.Exit(1)

@@ -78,7 +78,7 @@ func (r *Run) After(t float64) (*Run, error) {
 	return &rest, r.checkTime(t)
 }
 
-func (r *Run) segments() []simulate.Segment {
+func (r *Run) segments() []*simulate.Segment {
 	if r.From >= r.Stop {
 		return nil
 	}
@@ -173,8 +173,7 @@ func (r *Run) Trace(formulas ...Formula) (times []float64, values [][]float64, e
 func (r *Run) visit(point []float64, emit func()) {
 	segments := r.segments()
 	least := max(1, min(10, 400_000/(len(segments)+1)))
-	for k := range segments {
-		s := &segments[k]
+	for _, s := range segments {
 		from, parts, end := max(s.From, r.From), 1, 0
 		if !r.Model.Discrete() {
 			parts = least*s.Parts() + int(600*(s.To-from)/(r.Stop-r.From))

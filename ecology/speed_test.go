@@ -45,7 +45,11 @@ func BenchmarkSweep(b *testing.B) {
 func BenchmarkOneRun(b *testing.B) {
 	m := familyOf(b, memoryModel).Model
 	for b.Loop() {
-		run, err := ecology.Simulate(b.Context(), m, ecology.SimulateOptions{To: 1000})
+		variant, err := m.With(map[string]float64{"β": 0.5})
+		if err != nil {
+			b.Fatal(err)
+		}
+		run, err := ecology.Simulate(b.Context(), variant, ecology.SimulateOptions{To: 1000})
 		if err != nil {
 			b.Fatal(err)
 		}

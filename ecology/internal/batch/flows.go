@@ -26,7 +26,7 @@ type flows struct {
 	newY, newRate     []*lanes.Vector
 	h                 *lanes.Vector
 	size, root        *lanes.Vector
-	squaredRadius     *lanes.Vector
+	radius            *lanes.Vector
 	relative          []bool // the states that keep their relative accuracy
 	riders            [Width]rider
 	busy              int
@@ -44,8 +44,8 @@ type rider struct {
 
 func newFlows(g *group) *flows {
 	n := len(g.state)
-	f := &flows{group: g, y: g.In[:n], rate: g.In[n : 2*n], absolute: g.In[2*n : 3*n], h: &g.In[3*n], relative: make([]bool, n)}
-	f.newY, f.newRate, f.size, f.root, f.squaredRadius = g.Out[:n], g.Out[n:2*n], g.Out[2*n], g.Out[2*n+1], g.Out[2*n+2]
+	f := &flows{group: g, h: &g.In[0], y: g.In[1:][:n], rate: g.In[1+n:][:n], absolute: g.In[1+2*n:], relative: make([]bool, n)}
+	f.newY, f.newRate, f.size, f.root, f.radius = g.Out[:n], g.Out[n:2*n], g.Out[2*n], g.Out[2*n+1], g.Out[2*n+2]
 	for i := range n {
 		f.relative[i] = g.plan.IsRelative(i)
 	}
@@ -143,7 +143,7 @@ func (f *flows) afterSuccess(lane int, r *rider, h float64) (next float64) {
 	if h == 0 {
 		return f.firstStep(lane)
 	}
-	stiff := f.To-r.t > stiffSteps*h && f.Method == ode.Auto && h*h*f.squaredRadius[lane] > ode.StiffProduct*ode.StiffProduct
+	stiff := f.To-r.t > stiffSteps*h && f.Method == ode.Auto && h*f.radius[lane] > ode.StiffProduct
 	r.evidence = ode.Weigh(r.evidence, stiff)
 	return h * min(ode.Factor(f.root[lane]), r.mostGrowth)
 }

@@ -2,7 +2,6 @@ package batch
 
 import (
 	"fmt"
-	"math/big"
 
 	"lotka/ecology/internal/sym"
 )
@@ -16,11 +15,7 @@ func names(kind string, n int) []sym.Expr {
 	return vars
 }
 
-func literal(x float64) sym.Expr { return sym.Rat(new(big.Rat).SetFloat64(x)) }
-
 func abs(e sym.Expr) sym.Expr { return sym.Make(sym.Abs, e) }
-
-func sqrt(e sym.Expr) sym.Expr { return sym.Make(sym.Sqrt, e) }
 
 // fold joins n terms by one operation, from the left.
 func fold(op sym.Op, n int, term func(i int) sym.Expr) (e sym.Expr) {

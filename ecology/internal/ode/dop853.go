@@ -1,8 +1,9 @@
 package ode
 
-import "math"
+import "lotka/ecology/internal/program"
 
 // explicit is the Runge–Kutta method of order 8 of Dormand and Prince, with dense output of order 7.
+// Its products are converted before they are added, which forbids a fused multiply-add.
 type explicit struct {
 	*state
 	k     [16][]float64
@@ -10,6 +11,11 @@ type explicit struct {
 	stage []float64
 	dense Piece
 	point []float64
+
+	judgement
+
+	machine      *program.Native // nil unless the step is compiled
+	coefficients []float64       // the dense output, if the machine took the last step
 }
 
 func newExplicit(s *state) *explicit {
@@ -31,83 +37,73 @@ func (e *explicit) combine(out, weights []float64) {
 		var a, b, c, d float64
 		for s, w := range weights {
 			k := table[s*n+i : s*n+i+4 : s*n+i+4]
-			a, b, c, d = a+w*k[0], b+w*k[1], c+w*k[2], d+w*k[3]
+			a, b, c, d = a+float64(w*k[0]), b+float64(w*k[1]), c+float64(w*k[2]), d+float64(w*k[3])
 		}
 		out[i], out[i+1], out[i+2], out[i+3] = a, b, c, d
 	}
 	for ; i < n; i++ {
 		var sum float64
 		for s, w := range weights {
-			sum += w * table[s*n+i]
+			sum += float64(w * table[s*n+i])
 		}
 		out[i] = sum
 	}
 }
 
 func (e *explicit) evaluate(s int, h float64, y []float64) {
-	e.combine(y, Weights[s])
+	e.combine(y, stageWeights[s])
 	for i, start := range e.y {
-		y[i] = start + h*y[i]
+		y[i] = start + float64(h*y[i])
 	}
-	e.system.Rates(e.t+Nodes[s]*h, y, e.k[s])
+	e.system.Rates(e.t+nodes[s]*h, y, e.k[s])
 }
 
 func (e *explicit) try(h float64) float64 {
+	if e.machine == nil || !e.tryCompiled(h) {
+		e.tryInterpreted(h)
+	}
+	if e.size <= 1 && h*e.radius > 3 {
+		return max(e.size, e.defect(h)/e.radius)
+	}
+	return e.size
+}
+
+func (e *explicit) tryInterpreted(h float64) {
+	e.coefficients = nil
 	copy(e.k[0], e.f)
 	for s := 1; s < Stages; s++ {
 		e.evaluate(s, h, e.stage)
 	}
 	e.evaluate(Stages, h, e.next)
 	copy(e.nextF, e.k[Stages])
-	e.setScale(e.next)
-	e.combine(e.work, Error5)
-	fifth := e.norm(e.work)
-	e.combine(e.work, Error3)
-	size := h * blend(fifth, e.norm(e.work))
-	if rate := e.fastestRate(); size <= 1 && h*rate > 3 {
-		return max(size, e.defect(h)/rate)
+	e.judgement = e.judge(h)
+}
+
+func (e *explicit) root(size float64) float64 {
+	if size == e.size {
+		return e.sizeRoot
 	}
-	return size
+	return eighthRoot(size)
 }
 
 // defect is how far the dense output is from solving the equation. Near the edge of stability it
 // can miss the tolerance many times over while the ends of the step meet it.
 func (e *explicit) defect(h float64) (size float64) {
 	e.interpolate(h, &e.dense)
+	e.setWeights(e.next)
 	for _, theta := range [...]float64{0.4, 0.8} {
 		size = max(size, e.norm(e.residual(&e.dense, e.t+theta*h, e.point)))
 	}
 	return size
 }
 
-// BlendWeight is the weight of the third-order error estimate. The published one is 0.01. With that
-// an estimate that passes through 0 lets a step of logistic growth miss the tolerance 500-fold;
-// this one closes the gap for a fifth more steps.
-const BlendWeight = 1e-4
-
-// blend combines the sizes of the two error estimates into one that behaves like order 8.
-func blend(fifth, third float64) float64 {
-	if fifth == 0 {
-		return 0
-	}
-	ratio := third / fifth
-	return fifth / math.Sqrt(1+BlendWeight*ratio*ratio)
-}
-
-// fastestRate estimates the Jacobian's spectral radius from the last two stages, which share their time.
-func (e *explicit) fastestRate() float64 {
-	var rise, run float64
-	for i, scale := range e.scale {
-		rise = max(rise, math.Abs(e.k[Stages][i]-e.k[Stages-1][i])/scale)
-		run = max(run, math.Abs(e.next[i]-e.stage[i])/scale)
-	}
-	if run == 0 {
-		return 0
-	}
-	return rise / run
-}
+func (e *explicit) fastestRate() float64 { return e.radius }
 
 func (e *explicit) interpolate(h float64, p *Piece) {
+	if e.coefficients != nil {
+		p.T, p.H, p.Terms, p.Coefficients = e.t, h, MaxDegree+1, e.coefficients
+		return
+	}
 	for s := Stages + 1; s < len(e.k); s++ {
 		e.evaluate(s, h, e.work)
 	}
@@ -120,7 +116,7 @@ func (e *explicit) interpolate(h float64, p *Piece) {
 	}
 	for i, y := range e.y {
 		c, change := p.row(i), e.next[i]-y
-		c[0], c[1], c[2], c[3] = y, change, h*e.k[0][i]-change, 2*change-h*(e.k[0][i]+e.k[Stages][i])
+		c[0], c[1], c[2], c[3] = y, change, float64(h*e.k[0][i])-change, float64(2*change)-float64(h*(e.k[0][i]+e.k[Stages][i]))
 		expandNested(c)
 	}
 }
@@ -131,9 +127,9 @@ func expandNested(c []float64) {
 	c[1], c[2], c[3], c[4], c[5], c[6], c[7] =
 		c[1]+c[2],
 		c[3]+c[4]-c[2],
-		c[5]+c[6]-c[3]-2*c[4],
-		c[4]+c[7]-2*c[5]-3*c[6],
-		c[5]+3*(c[6]-c[7]),
-		3*c[7]-c[6],
+		c[5]+c[6]-c[3]-float64(2*c[4]),
+		c[4]+c[7]-float64(2*c[5])-float64(3*c[6]),
+		c[5]+float64(3*(c[6]-c[7])),
+		float64(3*c[7])-c[6],
 		-c[7]
 }

@@ -43,7 +43,7 @@ var methods = []struct {
 
 func start(p problem, method Method, t, tolerance float64) *Solver {
 	y := p.solution(t)
-	s := NewSolver(p, len(y), method)
+	s := NewSolver(p, len(y), method, tolerance)
 	for i := range y {
 		s.Abs[i], s.Rel[i] = tolerance, tolerance
 	}
@@ -108,7 +108,7 @@ func (d decay) Rates(_ float64, y, dy []float64)   { dy[0] = -d.rate * y[0] }
 func (d decay) Jacobian(_ float64, _, j []float64) { j[0] = -d.rate }
 
 func TestTheImplicitMethodIsLStable(t *testing.T) {
-	s := NewSolver(decay{1e9}, 1, Implicit)
+	s := NewSolver(decay{1e9}, 1, Implicit, 1e-8)
 	s.Abs[0] = 1e-8
 	s.Reset(0, []float64{1})
 	// The stability function of Radau IIA behaves as 3/|z|.
@@ -119,7 +119,7 @@ func TestTheImplicitMethodIsLStable(t *testing.T) {
 
 func TestSteppingAllocatesNothing(t *testing.T) {
 	for _, m := range methods {
-		s := NewSolver(decay{1}, 1, m.method)
+		s := NewSolver(decay{1}, 1, m.method, 1e-8)
 		s.Abs[0] = 1e-8
 		s.Reset(0, []float64{1})
 		if n := testing.AllocsPerRun(50, func() { s.Step(100, 0.1); s.Piece() }); n != 0 {

@@ -49,6 +49,21 @@ func (p *Piece) IsPositive(i int) bool {
 	return least > 0
 }
 
+// AllPositive is a quicker and coarser test than IsPositive, of every component.
+func (p *Piece) AllPositive() bool {
+	if p.Terms != MaxDegree+1 {
+		return false
+	}
+	for c := p.Coefficients; len(c) > MaxDegree; c = c[MaxDegree+1:] {
+		// By Cauchy's inequality, the six highest terms sum to at most √(6·squares).
+		least, squares := c[0]+min(c[1], 0), c[2]*c[2]+c[3]*c[3]+c[4]*c[4]+c[5]*c[5]+c[6]*c[6]+c[7]*c[7]
+		if !(least > 1e-100 && least*least > 7*squares) {
+			return false
+		}
+	}
+	return true
+}
+
 // Slope is the derivative of component i at time t.
 func (p *Piece) Slope(i int, t float64) (slope float64) {
 	theta, c := (t-p.T)/p.H, p.row(i)

@@ -66,6 +66,8 @@ func newImplicit(s *state) *implicit {
 // order is that of the error estimate, which is what the step size answers to.
 func (r *implicit) order() float64 { return 4 }
 
+func (r *implicit) root(size float64) float64 { return math.Sqrt(math.Sqrt(size)) }
+
 func (r *implicit) try(h float64) float64 {
 	r.factorise(h)
 	r.guess(h)
@@ -77,7 +79,7 @@ func (r *implicit) try(h float64) float64 {
 	}
 	r.system.Rates(r.t+h, r.next, r.nextF)
 	r.interpolate(h, &r.last)
-	r.setScale(r.next)
+	r.setWeights(r.next)
 	return max(r.endError(h), r.middleError(h))
 }
 
@@ -110,7 +112,7 @@ func (r *implicit) guess(h float64) {
 // newton solves for the stages, and reports whether it converged.
 func (r *implicit) newton(h float64) bool {
 	const tolerance, rounds = 0.01, 8
-	r.setScale(r.y)
+	r.setWeights(r.y)
 	last := 0.0
 	for round := range rounds {
 		size := r.correct(h)
@@ -148,7 +150,7 @@ func (r *implicit) correct(h float64) (size float64) {
 	for i, c := range r.complexWork {
 		for s, change := range apply(&fromEigenbasis, triple{r.work[i], real(c), imag(c)}) {
 			r.z[i][s] += change
-			size = max(size, math.Abs(change)/max(r.scale[i], 1e-14*math.Abs(r.z[i][s])))
+			size = max(size, math.Abs(change)/max(1/r.weight[i], 1e-14*math.Abs(r.z[i][s])))
 		}
 	}
 	return size
@@ -193,8 +195,8 @@ func (r *implicit) interpolate(h float64, p *Piece) {
 func (r *implicit) fastestRate() float64 {
 	const rounds = 6
 	n, growth := len(r.y), 0.0
-	for i, scale := range r.scale {
-		r.work[i] = scale * math.Cos(float64(i))
+	for i, weight := range r.weight {
+		r.work[i] = math.Cos(float64(i)) / weight
 	}
 	for range rounds {
 		clear(r.point)

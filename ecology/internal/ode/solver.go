@@ -5,10 +5,7 @@
 // and what happens there. Stepping allocates nothing.
 package ode
 
-import (
-	"math"
-	"slices"
-)
+import "math"
 
 // A System is the right-hand side, and its Jacobian row by row.
 type System interface {
@@ -33,19 +30,24 @@ type state struct {
 	y, f        []float64 // the point from which steps are tried, and its rate
 	next, nextF []float64 // the end of the last step tried
 	abs, rel    []float64
-	scale, work []float64
+	tolerance   float64   // the relative error that abs and rel stand for
+	weight      []float64 // 1 over each component's tolerance in this step
+	work        []float64
 }
 
-func (s *state) setScale(end []float64) {
+// tiny keeps a divisor from being 0.
+const tiny = 1e-300
+
+func (s *state) setWeights(end []float64) {
 	for i, y := range s.y {
-		s.scale[i] = max(s.abs[i]+s.rel[i]*max(math.Abs(y), math.Abs(end[i])), 1e-300)
+		s.weight[i] = 1 / (s.abs[i] + float64(s.rel[i]*max(math.Abs(y), math.Abs(end[i]))) + tiny)
 	}
 }
 
 // norm is the largest component of v in units of its tolerance.
 func (s *state) norm(v []float64) (size float64) {
-	for i, scale := range s.scale {
-		size = max(size, math.Abs(v[i])/scale)
+	for i, weight := range s.weight {
+		size = max(size, math.Abs(v[i]*weight))
 	}
 	return size
 }
@@ -69,6 +71,8 @@ type stepper interface {
 	interpolate(h float64, p *Piece)
 	fastestRate() float64
 	order() float64
+	// root is size to the power 1/order.
+	root(size float64) float64
 }
 
 // A Solver steps along one solution. After Step, the step stays open for Piece until the next Step or Reset.
@@ -95,11 +99,12 @@ type Solver struct {
 	interpolated bool
 }
 
-// NewSolver makes a solver for n equations. Set its tolerances, then Reset it.
-func NewSolver(system System, n int, method Method) *Solver {
+// NewSolver makes a solver for n equations, whose relative error is to be about the tolerance.
+// Set Abs and Rel, then Reset it.
+func NewSolver(system System, n int, method Method, tolerance float64) *Solver {
 	s := &Solver{switching: switching{allowed: method == Auto}, Horizon: math.Inf(1)}
-	s.system = system
-	for _, v := range []*[]float64{&s.y, &s.f, &s.next, &s.nextF, &s.abs, &s.rel, &s.scale, &s.work} {
+	s.system, s.tolerance = system, tolerance
+	for _, v := range []*[]float64{&s.y, &s.f, &s.next, &s.nextF, &s.abs, &s.rel, &s.weight, &s.work} {
 		*v = make([]float64, n)
 	}
 	s.Abs, s.Rel = s.abs, s.rel
@@ -154,7 +159,12 @@ func (s *Solver) Piece() *Piece {
 }
 
 // Resolution is the shortest step that can be taken from time t.
-func Resolution(t float64) float64 { return max(math.Abs(t)*0x1p-50, 1e-300) }
+func Resolution(t float64) float64 {
+	if r := math.Abs(t) * 0x1p-50; !(r < 1e-300) {
+		return r
+	}
+	return 1e-300
+}
 
 // Step takes one step, no longer than longest, that ends at limit or before it.
 // It reports false if no step is short enough to meet the tolerance.
@@ -201,20 +211,17 @@ func (s *Solver) close() {
 	}
 	s.reconsider()
 	s.t, s.taken = s.end, 0
-	s.y, s.next, s.f, s.nextF = s.next, s.y, s.nextF, s.f
+	y, f, nextF := s.y[:len(s.next)], s.f[:len(s.next)], s.nextF[:len(s.next)]
+	for i, next := range s.next {
+		y[i], f[i] = next, nextF[i]
+	}
 }
 
 // factor scales a step so that its error would be comfortably within the tolerance.
-func (s *Solver) factor(size float64) float64 {
-	root := math.Sqrt(math.Sqrt(size))
-	if s.method.order() == 8 {
-		root = math.Sqrt(root)
-	}
-	return Factor(root)
-}
+func (s *Solver) factor(size float64) float64 { return Factor(s.method.root(size)) }
 
 func (s *Solver) firstStep(span float64) float64 {
-	s.setScale(s.y)
+	s.setWeights(s.y)
 	return FirstStep(s.norm(s.f), span)
 }
 
@@ -224,7 +231,11 @@ func (s *Solver) try(h float64) (size float64) {
 	} else {
 		size = s.method.try(h)
 	}
-	if slices.ContainsFunc(s.nextF, IsNotFinite) || slices.ContainsFunc(s.next, IsNotFinite) {
+	var zero float64 // unless a number is infinite or NaN
+	for i, rate := range s.nextF[:len(s.next)] {
+		zero += 0*rate + 0*s.next[i]
+	}
+	if zero != 0 {
 		return math.NaN()
 	}
 	return size

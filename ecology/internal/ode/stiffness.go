@@ -17,7 +17,7 @@ const (
 	// Conclusive is the evidence that the first change of method needs.
 	Conclusive = 15
 	// worthwhile is the number of explicit steps that must lie ahead before a change pays.
-	worthwhile = 300
+	worthwhile = 1000
 )
 
 // Weigh adds one step to the evidence against the present method.

@@ -44,6 +44,12 @@ type Program struct {
 	outputs           []int32
 }
 
+// Inputs counts the inputs.
+func (p *Program) Inputs() int { return p.inputs }
+
+// Size counts the operations that each call takes.
+func (p *Program) Size() int { return len(p.body) }
+
 type compiler struct {
 	*Program
 	places  map[sym.Expr]int32

@@ -1,12 +1,20 @@
 package program
 
-import "lotka/ecology/internal/lanes"
+import (
+	"unsafe"
 
-// A LaneCode is a program translated for package lanes. Its vectors start with the inputs.
+	"lotka/ecology/internal/lanes"
+	"lotka/ecology/internal/native"
+)
+
+// A LaneCode is a program for many lanes: machine code if that can be had, and otherwise code for
+// package lanes. Its vectors start with the inputs.
 type LaneCode struct {
-	program *Program
+	inputs  int
+	machine *NativeCode
 	stints  []stint
-	fixed   []placement // the parameters, and what depends on them alone
+	setup   *Program // gives the parameters, and what depends on them alone
+	fixed   []int32  // the vectors of those
 	outputs []int32
 	vectors int
 }
@@ -17,7 +25,19 @@ type stint struct {
 	apart instruction
 }
 
-type placement struct{ register, vector int32 }
+// ForLanes translates the program.
+func (p *Program) ForLanes() *LaneCode {
+	machine := p.nativeCode(lanes.Width)
+	if machine == nil {
+		return p.translate()
+	}
+	c := &LaneCode{inputs: p.inputs, machine: machine, setup: machine.setup, vectors: machine.slots()}
+	for vector := p.inputs; vector < c.vectors; vector++ {
+		c.outputs = append(c.outputs, int32(vector))
+	}
+	c.outputs, c.fixed = c.outputs[:machine.outputs], c.outputs[machine.outputs:]
+	return c
+}
 
 // Lanes runs a program on many sets of inputs and parameters at once, with the results of Floats.
 type Lanes struct {
@@ -26,14 +46,22 @@ type Lanes struct {
 	// Out holds the outputs after Run.
 	Out     []*lanes.Vector
 	code    *LaneCode
-	scalar  *Floats
+	setup   *Floats
+	fixed   []float64
+	frame   *native.Frame // nil without machine code
 	vectors []lanes.Vector
 }
 
 // Lanes makes vectors for the code.
 func (c *LaneCode) Lanes() *Lanes {
-	l := &Lanes{code: c, scalar: c.program.Floats(nil), vectors: make([]lanes.Vector, c.vectors)}
-	l.In = l.vectors[:c.program.inputs]
+	l := &Lanes{code: c, setup: c.setup.Floats(nil), fixed: make([]float64, len(c.fixed))}
+	if c.machine == nil {
+		l.vectors = make([]lanes.Vector, c.vectors)
+	} else {
+		frame, slots := c.machine.frame()
+		l.frame, l.vectors = frame, unsafe.Slice((*lanes.Vector)(slots), c.vectors)
+	}
+	l.In = l.vectors[:c.inputs]
 	for _, vector := range c.outputs {
 		l.Out = append(l.Out, &l.vectors[vector])
 	}
@@ -42,14 +70,18 @@ func (c *LaneCode) Lanes() *Lanes {
 
 // SetParameters gives one lane its parameters.
 func (l *Lanes) SetParameters(lane int, parameters []float64) {
-	l.scalar.SetParameters(parameters)
-	for _, p := range l.code.fixed {
-		l.vectors[p.vector][lane] = l.scalar.registers[p.register]
+	l.setup.SetParameters(parameters)
+	l.setup.Run(l.fixed)
+	for k, vector := range l.code.fixed {
+		l.vectors[vector][lane] = l.fixed[k]
 	}
 }
 
 // Run computes Out from In. It allocates nothing.
 func (l *Lanes) Run() {
+	if l.frame != nil {
+		l.frame.Run()
+	}
 	for k := range l.code.stints {
 		s := &l.code.stints[k]
 		if lanes.Run(s.code, l.vectors); k < len(l.code.stints)-1 {

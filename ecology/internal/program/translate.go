@@ -16,7 +16,8 @@ type translator struct {
 	readers []int   // how many reads of each register are still to come
 	place   []int32 // each register's vector
 	free    []int32
-	held    int32 // the register that the accumulator holds
+	settled []int32 // the registers of the fixed vectors
+	held    int32   // the register that the accumulator holds
 	code    []lanes.Instruction
 }
 
@@ -27,9 +28,8 @@ var vectorOps = [...][2]lanes.Op{
 	sym.Min: {lanes.Min, lanes.Min}, sym.Max: {lanes.Max, lanes.Max},
 }
 
-// ForLanes translates the program.
-func (p *Program) ForLanes() *LaneCode {
-	t := &translator{LaneCode: &LaneCode{program: p, vectors: p.inputs}, literal: map[int32]float64{}, held: nowhere}
+func (p *Program) translate() *LaneCode {
+	t := &translator{LaneCode: &LaneCode{inputs: p.inputs, vectors: p.inputs}, literal: map[int32]float64{}, held: nowhere}
 	t.source, t.readers = p.dataflow()
 	t.place = make([]int32, p.registers)
 	for r := range t.place {
@@ -44,6 +44,7 @@ func (p *Program) ForLanes() *LaneCode {
 		t.outputs = append(t.outputs, t.output(r))
 	}
 	t.stints = append(t.stints, stint{code: t.code})
+	t.setup = p.setupOf(t.settled)
 	return t.LaneCode
 }
 
@@ -95,7 +96,7 @@ func (t *translator) store(r int32) {
 		}
 	case t.place[r] == nowhere:
 		t.place[r] = t.newVector()
-		t.fixed = append(t.fixed, placement{r, t.place[r]})
+		t.settled, t.fixed = append(t.settled, r), append(t.fixed, t.place[r])
 	}
 }
 

@@ -40,7 +40,7 @@ func newFlow(r *run) *flow {
 	n := len(r.x)
 	f := &flow{run: r, y: make([]float64, n), peak: make([]float64, n), crossed: make([]float64, n), start: slices.Clone(r.x)}
 	f.coordinates = &coordinates{make([]coding, n), make([]float64, n), make([]float64, n)}
-	f.solver = ode.NewSolver(f, n, r.Method)
+	f.solver = ode.NewSolver(f, n, r.Method, r.RelTol)
 	f.solver.Horizon = r.To
 	f.pulses, f.switches, f.past = newPulses(r, f), newSwitches(f), newPast(f)
 	f.features, f.lastStep = newFeatures(f), math.Inf(1)
@@ -71,8 +71,9 @@ func (f *flow) encode(i int, x float64) {
 // isModerate reports whether the relative tolerance alone can keep the populations accurate, which
 // is quicker than logarithms. It cannot at extreme sizes, or with steps near the resolution of time.
 func (f *flow) isModerate() bool {
+	fed := f.fed
 	for i, x := range f.x {
-		if !f.perCapita[i].IsNone() && x != 0 && !(x > Rare && x < 1/Rare && f.fed[i]) {
+		if !(x > Rare && x < 1/Rare && fed[i]) && x != 0 && !f.perCapita[i].IsNone() {
 			return false
 		}
 	}
@@ -81,6 +82,7 @@ func (f *flow) isModerate() bool {
 
 func (f *flow) takeLogarithms() {
 	f.direct = false
+	f.solver.Use(nil, nil)
 	for i, x := range f.x {
 		f.assign(i, x, 0)
 	}
@@ -169,8 +171,8 @@ func (f *flow) overshoots() bool {
 		return false
 	}
 	_, y, _ := f.solver.Now()
-	for i, c := range f.codings {
-		if c == plain && y[i] < 0 && f.x[i] > 1e10*Underflow && f.watches(i) && (f.fed[i] || y[i] < -f.noise[i]) {
+	for i, end := range y {
+		if end < 0 && f.codings[i] == plain && f.x[i] > 1e10*Underflow && f.watches(i) && (f.fed[i] || end < -f.noise[i]) {
 			return true
 		}
 	}
@@ -180,6 +182,9 @@ func (f *flow) overshoots() bool {
 // longestStep guards against stepping over something that the stages might all miss: an episode
 // that a delay replays, or the outbreak of a rare population, whose logarithm climbs in a straight line.
 func (f *flow) longestStep() float64 {
+	if f.direct {
+		return math.Inf(1)
+	}
 	longest := f.past.longestStep(f.t)
 	if f.usesTime {
 		longest = min(longest, (f.To-f.From)/200)
@@ -203,16 +208,30 @@ func (f *flow) accept() (switched bool) {
 		f.past.add(&f.segment)
 	}
 	f.t, switched = f.switches.first(from, end)
-	for i := range f.y {
-		before := f.x[i]
-		if f.y[i] = y[i]; f.t < end {
-			f.y[i] = f.segment.piece.At(i, f.t)
-		}
-		f.x[i] = f.decode(i, f.y[i])
-		f.inspect(i, from, before)
+	copy(f.y, y)
+	for i := 0; f.t < end && i < len(y); i++ {
+		f.y[i] = f.segment.piece.At(i, f.t)
+	}
+	if f.isUneventful() {
+		copy(f.x, y)
+	} else {
+		f.decodeAndInspect(from)
 	}
 	f.segment.To = f.t
 	f.past.cut(f.t)
 	f.observe()
 	return switched
+}
+
+// isUneventful is a quick test that the step just taken leaves nothing to decode or inspect.
+func (f *flow) isUneventful() bool {
+	isExtreme := func(y float64) bool { return !(y > 0 && y < Overflow) }
+	return f.direct && !slices.ContainsFunc(f.y, isExtreme) && (f.Observe == nil || f.segment.piece.AllPositive())
+}
+
+func (f *flow) decodeAndInspect(from float64) {
+	for i, before := range f.x {
+		f.x[i] = f.decode(i, f.y[i])
+		f.inspect(i, from, before)
+	}
 }

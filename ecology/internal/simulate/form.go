@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"lotka/ecology/internal/interval"
+	"lotka/ecology/internal/ode"
 	"lotka/ecology/internal/program"
 	"lotka/ecology/internal/sym"
 )
@@ -23,6 +24,7 @@ const (
 type form struct {
 	rates    *program.Program
 	jacobian func() *program.Program // with respect to the states, however they are held
+	step     func() *ode.Compiled    // for a plain flow without logarithms
 	minded   []bool                  // the states and delayed values that must not underflow
 }
 
@@ -42,9 +44,9 @@ func (p *Plan) form(codings []coding) *form {
 		}
 	}
 	rates = sym.Map(sym.Map(rates, p.frozen), sym.Replacer(zeros))
-	f := &form{p.compile(rates, p.settings...), sync.OnceValue(func() *program.Program {
-		return p.compile(sym.Jacobian(rates, p.system.Vars), p.settings...)
-	}), p.minding(rates)}
+	f := &form{rates: p.compile(rates, p.settings...), minded: p.minding(rates)}
+	f.jacobian = sync.OnceValue(func() *program.Program { return p.compile(sym.Jacobian(rates, p.system.Vars), p.settings...) })
+	f.step = sync.OnceValue(func() *ode.Compiled { return ode.Compile(f.rates, len(rates)) })
 	p.forms[string(codings)] = f
 	return f
 }

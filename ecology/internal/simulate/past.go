@@ -168,7 +168,7 @@ func (p *past) held(i int, t, nudge float64) (*coordinates, float64) {
 	case side < f.From:
 		return p.plain, p.before.at(i, side)
 	case side < reached:
-		s := &p.kept.Segments[p.kept.Find(side)]
+		s := p.kept.Segments[p.kept.Find(side)]
 		return s.coordinates, s.piece.At(i, t)
 	case f.solver.Guess.T == reached && f.solver.Guess.H > 0 && nudge < 0:
 		return f.coordinates, f.solver.Guess.At(i, t)

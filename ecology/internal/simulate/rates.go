@@ -31,6 +31,9 @@ func (f *flow) loadAt(inputs []float64, t float64, y []float64, after bool) {
 func (f *flow) restart() {
 	if form := f.Plan.form(f.codings); form != f.form {
 		f.form, f.rates, f.jacobian = form, form.rates.Floats(f.parameters), nil
+		if f.direct && f.Method != ode.Implicit {
+			f.solver.Use(form.step(), f.parameters)
+		}
 	}
 	f.restarted = f.t
 	f.switches.read()

@@ -71,17 +71,23 @@ func firstTime(from, to float64, test func(float64) bool) float64 {
 
 // A Trajectory is a run's segments, in order.
 type Trajectory struct {
-	Segments []Segment
-	storage  []float64 // the unused end of a block of coefficients
+	Segments []*Segment
+	// The unused ends of two blocks. Blocks never move, and are small enough to be quick to get.
+	spare   []Segment
+	storage []float64
 }
 
 // Add keeps a copy of the segment.
 func (tr *Trajectory) Add(s *Segment) {
-	n := len(s.piece.Coefficients)
+	n, block := len(s.piece.Coefficients), min(len(tr.Segments)+4, 64)
 	if len(tr.storage) < n {
-		tr.storage = make([]float64, n*min(len(tr.Segments)+4, 256))
+		tr.storage = make([]float64, n*block)
 	}
-	kept := *s
+	if len(tr.spare) == 0 {
+		tr.spare = make([]Segment, block)
+	}
+	kept := &tr.spare[0]
+	*kept, tr.spare = *s, tr.spare[1:]
 	kept.piece.Coefficients, tr.storage = tr.storage[:n:n], tr.storage[n:]
 	copy(kept.piece.Coefficients, s.piece.Coefficients)
 	tr.Segments = append(tr.Segments, kept)

@@ -61,7 +61,12 @@ func isInflow(e sym.Expr, signed, states []sym.Expr) bool {
 }
 
 // Absolute is the absolute tolerance, lowered so as not to swamp a state of the given size.
-func (s *Settings) Absolute(size float64) float64 { return min(s.AbsTol, s.RelTol*size/100) }
+func (s *Settings) Absolute(size float64) float64 {
+	if share := s.RelTol * size; !(share >= 100*s.AbsTol) {
+		return share / 100
+	}
+	return s.AbsTol
+}
 
 // setTolerances gives each state its tolerance for the next step. The absolute one is tightened
 // wherever it would swamp the state, unless steps are already near the resolution of time.
@@ -70,13 +75,16 @@ func (f *flow) setTolerances(tighten bool) {
 	if tighten {
 		absolute = f.Absolute(f.magnitude())
 	}
-	for i, c := range f.codings {
-		f.solver.Abs[i], f.solver.Rel[i] = absolute, f.RelTol
+	n, settings := len(f.x), &f.Settings
+	abs, rel, codings, fed := f.solver.Abs[:n], f.solver.Rel[:n], f.codings[:n], f.fed[:n]
+	for i, x := range f.x {
 		switch {
-		case c == logged: // an absolute error in the logarithm is a relative one in the population
-			f.solver.Abs[i], f.solver.Rel[i] = f.RelTol, 1e-14
-		case tighten && f.fed[i] && f.x[i] > 0:
-			f.solver.Abs[i] = min(absolute, f.Absolute(f.x[i]))
+		case codings[i] == logged: // an absolute error in the logarithm is a relative one in the population
+			abs[i], rel[i] = settings.RelTol, 1e-14
+		case tighten && fed[i] && x > 0:
+			abs[i], rel[i] = settings.Absolute(x), settings.RelTol
+		default:
+			abs[i], rel[i] = absolute, settings.RelTol
 		}
 	}
 }
@@ -85,7 +93,9 @@ func (f *flow) setTolerances(tighten bool) {
 // While all are 0, it is what their rates would make of them.
 func (f *flow) magnitude() float64 {
 	for _, x := range f.x {
-		f.largest = max(f.largest, math.Abs(x))
+		if size := math.Abs(x); size > f.largest {
+			f.largest = size
+		}
 	}
 	if f.largest > 0 {
 		return f.largest

@@ -126,7 +126,7 @@ func (s *stretch) crossings(discrete bool) (crossings []crossing) {
 		}
 	}
 	for k := len(s.Segments) - 1; k >= 0 && len(crossings) <= 2*mostLoops; k-- {
-		segment := &s.Segments[k]
+		segment := s.Segments[k]
 		add := func(t float64, isMaximum bool) {
 			x := make([]float64, len(sizes))
 			for i := range x {

@@ -121,7 +121,7 @@ type walker struct {
 func (s *system) newWalker(ctx context.Context, discrete bool, t float64, x []float64, tolerance float64) *walker {
 	w := &walker{system: s, ctx: ctx, t: t, y: s.encode(x)}
 	if w.next = slices.Clone(w.y); !discrete {
-		w.solver = ode.NewSolver(s, len(w.y), ode.Explicit)
+		w.solver = ode.NewSolver(s, len(w.y), ode.Explicit, tolerance)
 		for i := range w.y {
 			w.solver.Abs[i], w.solver.Rel[i] = tolerance, tolerance
 		}

@@ -22,14 +22,13 @@ const (
 // member as soon as it is free.
 type flows struct {
 	*group
-	y, rate, absolute []lanes.Vector
-	newY, newRate     []*lanes.Vector
-	h                 *lanes.Vector
-	size, root        *lanes.Vector
-	radius            *lanes.Vector
-	relative          []bool // the states that keep their relative accuracy
-	riders            [Width]rider
-	busy              int
+	y, rate, absolute     []lanes.Vector
+	newY, newRate         []*lanes.Vector
+	h, size, root, radius *lanes.Vector
+	least, sum            *lanes.Vector // of the new states
+	relative              []bool        // the states that keep their relative accuracy
+	riders                [Width]rider
+	busy                  int
 }
 
 // A rider is the member in one lane.
@@ -39,13 +38,13 @@ type rider struct {
 	t, mostGrowth      float64
 	attempts, evidence int
 	empty              bool // whether a state that is held relatively may still be 0
-	fit                bool // whether the step just tried ends at moderate sizes
 }
 
 func newFlows(g *group) *flows {
 	n := len(g.state)
 	f := &flows{group: g, h: &g.In[0], y: g.In[1:][:n], rate: g.In[1+n:][:n], absolute: g.In[1+2*n:], relative: make([]bool, n)}
-	f.newY, f.newRate, f.size, f.root, f.radius = g.Out[:n], g.Out[n:2*n], g.Out[2*n], g.Out[2*n+1], g.Out[2*n+2]
+	rest := g.Out[2*n:]
+	f.newY, f.newRate, f.size, f.root, f.radius, f.least, f.sum = g.Out[:n], g.Out[n:2*n], rest[0], rest[1], rest[2], rest[3], rest[4]
 	for i := range n {
 		f.relative[i] = g.plan.IsRelative(i)
 	}
@@ -89,10 +88,10 @@ func (f *flows) refill(lane int) {
 	}
 }
 
-// advance moves the lanes whose steps were accurate enough, and notes which have strayed.
+// advance moves the lanes whose steps were accurate enough.
 func (f *flows) advance() {
 	for lane, size := range f.size {
-		if f.riders[lane].fit = true; !(size <= 1) {
+		if !(size <= 1) {
 			for i := range f.y {
 				f.newY[i][lane], f.newRate[i][lane] = f.y[i][lane], f.rate[i][lane]
 			}
@@ -100,12 +99,17 @@ func (f *flows) advance() {
 	}
 	for i := range f.y {
 		f.y[i], f.rate[i] = *f.newY[i], *f.newRate[i]
-		for lane, x := range &f.y[i] {
-			if !(x >= simulate.Rare && x < huge) && !f.tolerates(i, x) {
-				f.riders[lane].fit = false
-			}
+	}
+}
+
+// hasStrayed reports whether a lane's state is one for the general solver.
+func (f *flows) hasStrayed(lane int) bool {
+	for i := range f.y {
+		if x := f.y[i][lane]; !(x >= simulate.Rare && x < huge) && !f.tolerates(i, x) {
+			return true
 		}
 	}
+	return false
 }
 
 // tolerates reports whether state i may have a value that is not a moderate positive one.
@@ -117,17 +121,20 @@ func (f *flows) tolerates(i int, x float64) bool {
 func (f *flows) control(lane int, r *rider) {
 	h, left := f.h[lane], f.To-r.t
 	r.attempts++
-	switch size := f.size[lane]; {
-	case size <= 1 && h == left && r.fit:
+	switch {
+	case !(f.size[lane] <= 1):
+		h, r.mostGrowth = h*ode.Factor(f.root[lane]), 1
+	case !(f.least[lane] >= simulate.Rare && f.sum[lane] < huge) && f.hasStrayed(lane):
+		f.release(lane, Outcome{})
+		return
+	case h == left:
 		f.finish(lane)
 		return
-	case size <= 1:
+	default:
 		r.t += h
 		h, r.mostGrowth = f.afterSuccess(lane, r, h), ode.MostGrowth
-	default:
-		h, r.mostGrowth = h*ode.Factor(f.root[lane]), 1
 	}
-	if !r.fit || r.evidence >= ode.Conclusive || r.attempts > mostSteps || !(h > 1e5*ode.Resolution(r.t)+1e-15*left) {
+	if r.evidence >= ode.Conclusive || r.attempts > mostSteps || !(h > 1e5*ode.Resolution(r.t)+1e-15*left) {
 		f.release(lane, Outcome{})
 	} else if left = f.To - r.t; ode.Stretch*h >= left {
 		f.h[lane] = left

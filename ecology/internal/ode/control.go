@@ -12,10 +12,13 @@ const (
 
 // Factor scales a step, given its error in units of the tolerance, to the power 1/order.
 func Factor(root float64) float64 {
-	if !(root < math.Inf(1)) {
-		return 0.3
+	switch {
+	case root < 8:
+		return 0.8 / root
+	case root <= math.MaxFloat64:
+		return 0.1
 	}
-	return max(0.8/root, 0.1)
+	return 0.3
 }
 
 // FirstStep is short enough that no component changes by much. The speed is in tolerances per unit of time.

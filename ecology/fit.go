@@ -61,6 +61,7 @@ func Fit(ctx context.Context, f Family, data Observations) (*FitResult, error) {
 	if math.IsInf(best.Loss, 0) {
 		return nil, cmp.Or(ctx.Err(), p.explainFailure())
 	}
+	best = fine.Polish(best, effort)
 	return p.result(best, leastsquares.Errors(best, fine.Jacobian(best, effort)))
 }
 

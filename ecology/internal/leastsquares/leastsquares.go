@@ -80,6 +80,29 @@ func (f Residuals) Minimise(x []float64, e Effort) Point {
 	return best
 }
 
+// Polish finishes near a minimum, where the loss is too flat to tell a gain from its own noise.
+// It takes short Gauss–Newton steps for as long as they get shorter.
+func (f Residuals) Polish(p Point, e Effort) Point {
+	const short, noise = 1e-5, 1e-8
+	aim := func(p Point) (x []float64, distance float64) {
+		x = step(p, f.Jacobian(p, e), 1e-6)
+		return x, floats.Distance(x, p.X, 2)
+	}
+	x, distance := aim(p)
+	for round := 0; round < 3 && distance < short; round++ {
+		trial := f.At(x)
+		if !(trial.Loss <= p.Loss*(1+noise)) {
+			break
+		}
+		next, left := aim(trial)
+		if !(left < distance/2) {
+			break
+		}
+		p, x, distance = trial, next, left
+	}
+	return p
+}
+
 // step solves (JᵀJ + damping·diag(JᵀJ))·δ = -Jᵀr in the unknowns that are free to move.
 func step(p Point, jacobian *mat.Dense, damping float64) []float64 {
 	n := len(p.X)

@@ -1,6 +1,8 @@
 package ode
 
 import (
+	"slices"
+
 	"lotka/ecology/internal/native"
 	"lotka/ecology/internal/program"
 	"lotka/ecology/internal/sym"
@@ -16,6 +18,7 @@ const (
 	outSize = iota
 	outRoot
 	outRate
+	outDefect
 	outTotal
 	outVectors
 )
@@ -23,7 +26,7 @@ const (
 // Compile takes the rates of n states, as NewFormula does. It gives nil if they cannot be machine code.
 func Compile(rates *program.Program, n int) *Compiled {
 	const perState = 400 // about the operations that a step takes beside the rates
-	if !native.Available() || !rates.IsArithmetic() || len(nodes)*rates.Size()+perState*n > native.MaxSize {
+	if !native.Available() || !rates.IsArithmetic() || (len(nodes)+1)*rates.Size()+perState*n > native.MaxSize {
 		return nil
 	}
 	f := NewFormula(rates, n, 2*n+1)
@@ -32,7 +35,8 @@ func Compile(rates *program.Program, n int) *Compiled {
 		f.addStage()
 	}
 	dense := f.dense()
-	code := f.Finish(append(judgement, f.total(dense)), f.Points[Stages], f.K[Stages], dense).ForNative()
+	defect := f.defect(dense)
+	code := f.Finish(append(judgement, defect, f.total(defect)), f.Points[Stages], f.K[Stages], dense).ForNative()
 	if code == nil {
 		return nil
 	}
@@ -63,11 +67,9 @@ func (f *Formula) dense() (coefficients []program.Register) {
 	return coefficients
 }
 
-// total is finite only if every rate is. The highest coefficients hold all stages but the early ones.
-func (f *Formula) total(dense []program.Register) program.Register {
-	return f.Fold(sym.Add, f.each(func(i int) program.Register {
-		return f.Fold(sym.Add, f.K[1][i], f.K[2][i], f.K[3][i], f.K[4][i], dense[i*(MaxDegree+1)+MaxDegree])
-	})...)
+// total is finite only if every rate is. The defect holds all stages but the early ones.
+func (f *Formula) total(defect program.Register) program.Register {
+	return f.Fold(sym.Add, append(slices.Concat(f.K[1:5]...), defect)...)
 }
 
 // Use makes the solver take its explicit steps by the code, which must give the system's rates
@@ -95,6 +97,6 @@ func (e *explicit) tryCompiled(h float64) bool {
 	e.machine.Run()
 	out := e.machine.Out
 	e.judgement = judgement{out[outSize], out[outRoot], out[outRate]}
-	e.coefficients = out[outVectors+2*len(e.y) : len(out) : len(out)]
+	e.coefficients, e.defect = out[outVectors+2*len(e.y):len(out):len(out)], out[outDefect]
 	return !IsNotFinite(out[outTotal])
 }

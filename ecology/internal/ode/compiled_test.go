@@ -58,6 +58,7 @@ func startProgram(rates *program.Program, code *Compiled) (s *Solver, calls *int
 	for i := range y {
 		s.Abs[i], s.Rel[i], y[i] = 1e-12, 1e-7, 1+math.Sin(float64(i))/2
 	}
+	s.HoldPieces()
 	s.Use(code, parameters)
 	s.Reset(0, y)
 	return s, system.calls
@@ -68,7 +69,7 @@ func record(rates *program.Program, code *Compiled) (numbers []float64, calls in
 	s, asked := startProgram(rates, code)
 	for now := 0.0; now < 60 && s.Step(60, 60); now, _, _ = s.Now() {
 		t, y, rate := s.Now()
-		numbers = slices.Concat(numbers, []float64{t, s.explicit.size, s.explicit.radius}, y, rate, s.Piece().Coefficients)
+		numbers = slices.Concat(numbers, []float64{t, s.explicit.size, s.explicit.radius, s.explicit.defect}, y, rate, s.Piece().Coefficients)
 	}
 	return numbers, *asked
 }

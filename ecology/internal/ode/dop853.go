@@ -13,9 +13,10 @@ type explicit struct {
 	point []float64
 
 	judgement
+	coefficients []float64 // the dense output of the step last tried, once it is known
+	defect       float64   // the error in that
 
-	machine      *program.Native // nil unless the step is compiled
-	coefficients []float64       // the dense output, if the machine took the last step
+	machine *program.Native // nil unless the step is compiled
 }
 
 func newExplicit(s *state) *explicit {
@@ -62,10 +63,14 @@ func (e *explicit) try(h float64) float64 {
 	if e.machine == nil || !e.tryCompiled(h) {
 		e.tryInterpreted(h)
 	}
-	if e.size <= 1 && h*e.radius > 3 {
-		return max(e.size, e.defect(h)/e.radius)
+	if !e.interpolates || !(e.size <= 1) {
+		return e.size
 	}
-	return e.size
+	if e.coefficients == nil {
+		e.interpolate(h, &e.dense)
+		e.coefficients, e.defect = e.dense.Coefficients, e.findDefect(h)
+	}
+	return max(e.size, e.defect)
 }
 
 func (e *explicit) tryInterpreted(h float64) {
@@ -84,17 +89,6 @@ func (e *explicit) root(size float64) float64 {
 		return e.sizeRoot
 	}
 	return eighthRoot(size)
-}
-
-// defect is how far the dense output is from solving the equation. Near the edge of stability it
-// can miss the tolerance many times over while the ends of the step meet it.
-func (e *explicit) defect(h float64) (size float64) {
-	e.interpolate(h, &e.dense)
-	e.setWeights(e.next)
-	for _, theta := range [...]float64{0.4, 0.8} {
-		size = max(size, e.norm(e.residual(&e.dense, e.t+theta*h, e.point)))
-	}
-	return size
 }
 
 func (e *explicit) fastestRate() float64 { return e.radius }

@@ -12,7 +12,8 @@ type Formula struct {
 	H program.Register
 	// Points holds the state at each stage so far, and K the rates there.
 	Points, K [][]program.Register
-	before    []program.Register
+	before    []program.Register // the inputs of the rates that they do not read
+	weight    []program.Register // as in state
 }
 
 // NewFormula writes the stages up to the end of the step. The rates have n outputs, and their last n
@@ -32,7 +33,11 @@ func (f *Formula) addStage() {
 	for i, y := range f.Points[0] {
 		point[i] = f.Add(y, f.Mul(f.H, point[i]))
 	}
-	f.Points, f.K = append(f.Points, point), append(f.K, f.Call(slices.Concat(f.before, point)))
+	f.Points, f.K = append(f.Points, point), append(f.K, f.rates(point))
+}
+
+func (f *Formula) rates(point []program.Register) []program.Register {
+	return f.Call(slices.Concat(f.before, point))
 }
 
 // combine gives Σ weights[s]·K[s]. It takes a few components at a time, whose sums stay in registers.

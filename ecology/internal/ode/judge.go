@@ -57,19 +57,21 @@ func (e *explicit) judge(h float64) judgement {
 // Judge gives the three numbers of a judgement.
 func (f *Formula) Judge(abs, rel []program.Register, tolerance program.Register) []program.Register {
 	y, next := f.Points[0], f.Points[Stages]
-	weight := f.each(func(i int) program.Register {
+	f.weight = f.each(func(i int) program.Register {
 		size := f.Fold(sym.Max, f.Apply(sym.Abs, y[i]), f.Apply(sym.Abs, next[i]))
 		return f.quotient(f.Number(1), f.Add(abs[i], f.Mul(rel[i], size)))
 	})
-	norm := func(v []program.Register) program.Register {
-		return f.Fold(sym.Max, f.each(func(i int) program.Register { return f.Apply(sym.Abs, f.Mul(v[i], weight[i])) })...)
-	}
-	sizeOf := func(weights []float64) program.Register { return f.Mul(f.H, norm(f.combine(weights))) }
+	sizeOf := func(weights []float64) program.Register { return f.Mul(f.H, f.norm(f.combine(weights))) }
 	gap := func(u, v []program.Register) program.Register {
-		return norm(f.each(func(i int) program.Register { return f.Sub(u[i], v[i]) }))
+		return f.norm(f.each(func(i int) program.Register { return f.Sub(u[i], v[i]) }))
 	}
 	size := f.estimate(sizeOf(error5), sizeOf(error3), gap(next, y), tolerance)
 	return []program.Register{size, f.sqrt(f.sqrt(f.sqrt(size))), f.quotient(gap(f.K[Stages], f.K[Stages-1]), gap(next, f.Points[Stages-1]))}
+}
+
+// norm does what state.norm does.
+func (f *Formula) norm(v []program.Register) program.Register {
+	return f.Fold(sym.Max, f.each(func(i int) program.Register { return f.Apply(sym.Abs, f.Mul(v[i], f.weight[i])) })...)
 }
 
 func quotient(a, b float64) float64 { return a / (b + tiny) }

@@ -11,6 +11,7 @@ func worstStep(p problem, y []float64, end, tolerance float64) (worst float64) {
 	for i := range y {
 		s.Rel[i], tight.Rel[i] = tolerance, 1e-13
 	}
+	s.HoldPieces()
 	s.Reset(0, y)
 	for now := 0.0; now < end && s.Step(end, end); now, _, _ = s.Now() {
 		piece := s.Piece()
@@ -35,10 +36,11 @@ func TestNoToleranceLetsABadStepThrough(t *testing.T) {
 		start []float64
 		rates func(x, y float64) []float64
 	}{
-		"logistic": {[]float64{0.001}, func(x, _ float64) []float64 { return []float64{x * (1 - x)} }},
-		"Allee":    {[]float64{0.21}, func(x, _ float64) []float64 { return []float64{x * (1 - x) * (x - 0.2)} }},
-		"budworm":  {[]float64{0.1}, func(x, _ float64) []float64 { return []float64{0.6*x*(1-x/10) - x*x/(1+x*x)} }},
-		"predator": {[]float64{3, 0.5}, func(x, y float64) []float64 { return []float64{x*(1-x/6) - x*y/(1+x), 0.5*x*y/(1+x) - 0.2*y} }},
+		"logistic":         {[]float64{0.001}, func(x, _ float64) []float64 { return []float64{x * (1 - x)} }},
+		"Allee":            {[]float64{0.21}, func(x, _ float64) []float64 { return []float64{x * (1 - x) * (x - 0.2)} }},
+		"budworm":          {[]float64{0.1}, func(x, _ float64) []float64 { return []float64{0.6*x*(1-x/10) - x*x/(1+x*x)} }},
+		"fast beside slow": {[]float64{0.01, 0.465}, func(x, y float64) []float64 { return []float64{-0.05 * x, 1.71 - 1.32*y*y - 0.2*y} }},
+		"predator":         {[]float64{3, 0.5}, func(x, y float64) []float64 { return []float64{x*(1-x/6) - x*y/(1+x), 0.5*x*y/(1+x) - 0.2*y} }},
 	} {
 		p := problem{rates: func(_ float64, y []float64) []float64 { return c.rates(y[0], y[len(y)-1]) }}
 		for tolerance := 1e-5; tolerance > 1e-9; tolerance /= 1.02 {

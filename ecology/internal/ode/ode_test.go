@@ -47,6 +47,7 @@ func start(p problem, method Method, t, tolerance float64) *Solver {
 	for i := range y {
 		s.Abs[i], s.Rel[i] = tolerance, tolerance
 	}
+	s.HoldPieces()
 	s.Reset(t, y)
 	return s
 }

@@ -178,7 +178,15 @@ func (r *implicit) endError(h float64) float64 {
 // middleError estimates the dense output's error from its defect between two nodes. A stiff
 // component is right at the ends of any step, so only this keeps it right in between.
 func (r *implicit) middleError(h float64) float64 {
-	r.realLU.Solve(r.residual(&r.last, r.t+0.86*h, r.point))
+	t := r.t + 0.86*h
+	for i := range r.point {
+		r.point[i] = r.last.At(i, t)
+	}
+	r.system.Rates(t, r.point, r.work)
+	for i := range r.work {
+		r.work[i] -= r.last.Slope(i, t)
+	}
+	r.realLU.Solve(r.work)
 	return r.norm(r.work)
 }
 

@@ -25,14 +25,15 @@ const (
 
 // state is what the solver and its methods share.
 type state struct {
-	system      System
-	t           float64
-	y, f        []float64 // the point from which steps are tried, and its rate
-	next, nextF []float64 // the end of the last step tried
-	abs, rel    []float64
-	tolerance   float64   // the relative error that abs and rel stand for
-	weight      []float64 // 1 over each component's tolerance in this step
-	work        []float64
+	system       System
+	t            float64
+	y, f         []float64 // the point from which steps are tried, and its rate
+	next, nextF  []float64 // the end of the last step tried
+	abs, rel     []float64
+	tolerance    float64   // the relative error that abs and rel stand for
+	interpolates bool      // whether the dense output must meet the tolerance too
+	weight       []float64 // 1 over each component's tolerance in this step
+	work         []float64
 }
 
 // tiny keeps a divisor from being 0.
@@ -50,18 +51,6 @@ func (s *state) norm(v []float64) (size float64) {
 		size = max(size, math.Abs(v[i]*weight))
 	}
 	return size
-}
-
-// residual is the rate at p's value less p's slope, at time t. It uses point, and gives work.
-func (s *state) residual(p *Piece, t float64, point []float64) []float64 {
-	for i := range point {
-		point[i] = p.At(i, t)
-	}
-	s.system.Rates(t, point, s.work)
-	for i := range point {
-		s.work[i] -= p.Slope(i, t)
-	}
-	return s.work
 }
 
 type stepper interface {
@@ -124,6 +113,9 @@ func (s *Solver) use(stiff bool) {
 }
 
 func (s *Solver) isStiff() bool { return s.method != stepper(s.explicit) }
+
+// HoldPieces makes the dense output meet the tolerance, as the ends of steps do.
+func (s *Solver) HoldPieces() { s.interpolates = true }
 
 // Reset starts afresh from a point, as is needed wherever the solution or the system is not smooth.
 func (s *Solver) Reset(t float64, y []float64) {

@@ -115,7 +115,7 @@ func (w *features) trusted(from, to float64) float64 {
 	}
 	for k := range w.corners {
 		if t, found := w.excursion(len(w.gauges)+k, from, from+h); found && t-from > shortest {
-			h = t - from
+			h = min(t-from, 0.9*h) // or the solver might stretch the step to where it was
 		}
 	}
 	return h

@@ -44,6 +44,9 @@ func newFlow(r *run) *flow {
 	f.solver.Horizon = r.To
 	f.pulses, f.switches, f.past = newPulses(r, f), newSwitches(f), newPast(f)
 	f.features, f.lastStep = newFeatures(f), math.Inf(1)
+	if f.readsPieces() {
+		f.solver.HoldPieces()
+	}
 	f.direct = f.IsPlain() && f.isModerate()
 	for i, x := range r.x {
 		if f.encode(i, x); f.watches(i) {
@@ -54,6 +57,11 @@ func newFlow(r *run) *flow {
 		}
 	}
 	return f
+}
+
+// readsPieces reports whether anything needs the solution between the ends of steps.
+func (f *flow) readsPieces() bool {
+	return f.Observe != nil || f.past != nil || len(f.Plan.switches) > 0 || f.featureCode != nil && f.featureCode.usesStates
 }
 
 // encode sets a state, choosing how to hold it.
@@ -157,7 +165,7 @@ func (f *flow) advance(limit float64) bool {
 		if longest = f.lastStep / 2; !f.overshoots() {
 			longest = f.features.trusted(f.t, end)
 		}
-		if longest > 0.9*f.lastStep {
+		if longest >= f.lastStep {
 			return true
 		}
 	}
@@ -203,7 +211,7 @@ func (f *flow) longestStep() float64 {
 func (f *flow) accept() (switched bool) {
 	from := f.t
 	end, y, _ := f.solver.Now()
-	if f.Observe != nil || f.past != nil || len(f.Plan.switches) > 0 {
+	if f.readsPieces() {
 		f.segment = Segment{from, end, *f.solver.Piece(), f.coordinates}
 		f.past.add(&f.segment)
 	}

@@ -5,8 +5,6 @@
 // they are added, so every processor gives the bits that plain arithmetic on one number gives.
 package lanes
 
-import "math"
-
 // Width is the number of lanes.
 const Width = 32
 
@@ -46,56 +44,4 @@ func Run(code []Instruction, vectors []Vector) {
 	if len(code) > 0 {
 		run(code, vectors)
 	}
-}
-
-func runPlain(code []Instruction, vectors []Vector) {
-	var a Vector
-	for _, in := range code {
-		switch v := &vectors[in.V]; in.Op {
-		case Load:
-			a = *v
-		case Store:
-			*v = a
-		case Add:
-			for i := range &a {
-				a[i] += v[i]
-			}
-		case Sub:
-			for i := range &a {
-				a[i] -= v[i]
-			}
-		case Mul:
-			for i := range &a {
-				a[i] *= v[i]
-			}
-		case AddScaled:
-			for i := range &a {
-				a[i] += float64(in.C * v[i]) // the conversion forbids a fused multiply-add
-			}
-		default:
-			for i := range &a {
-				a[i] = lessCommon(in, a[i], v[i])
-			}
-		}
-	}
-}
-
-func lessCommon(in Instruction, a, v float64) float64 {
-	switch in.Op {
-	case SubFrom:
-		return v - a
-	case Div:
-		return a / v
-	case DivInto:
-		return v / a
-	case Min:
-		return min(a, v)
-	case Max:
-		return max(a, v)
-	case Scale:
-		return a * in.C
-	case Abs:
-		return math.Abs(a)
-	}
-	return math.Sqrt(a)
 }

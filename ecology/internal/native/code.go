@@ -1,6 +1,9 @@
 package native
 
-import "runtime"
+import (
+	"runtime"
+	"sync"
+)
 
 // MaxSize is the most operations that are worth compiling. Longer code gains little, since it
 // outgrows the processor's caches.
@@ -13,11 +16,11 @@ type Code struct {
 	slots, spareNumbers int
 }
 
-// Available reports whether this processor and system have a translation.
-func Available() bool { return widestLanes() > 0 }
+// Available reports whether there is a translation for this processor, and the system lets new code run.
+var Available = sync.OnceValue(func() bool { return new(Routine).Compile(1) != nil })
 
 // Compile makes code for slots of the given width, 1 or a multiple of 8, which runs the routine on
-// each column. It gives nil if there is no translation, or the system lets no new code run.
+// each column. It gives nil if that is not Available, or the routine is too long.
 func (r *Routine) Compile(width int) *Code { return r.compile(width, min(width, widestLanes())) }
 
 func (r *Routine) compile(width, lanes int) *Code {

@@ -82,7 +82,7 @@ func sameBits(x, y float64) bool {
 func TestMachineCodeAgreesWithPlainGoBitForBit(t *testing.T) {
 	for name, shape := range map[string]struct{ width, lanes int }{"single": {1, 1}, "AVX": {8, 4}, "AVX-512": {16, 8}} {
 		t.Run(name, func(t *testing.T) {
-			if shape.lanes > widestLanes() {
+			if !Available() || shape.lanes > widestLanes() {
 				t.Skip("there is no such code for this processor")
 			}
 			random, spilled := rand.New(rand.NewPCG(1, 2)), 0

@@ -1,4 +1,5 @@
-// Package lanes does the same arithmetic on many numbers at once.
+// Package lanes does the same arithmetic on many numbers at once. It is the interpreter for what
+// package native cannot compile.
 //
 // Its machine has one accumulator, which stays in the processor's vector registers, so a chain of
 // operations costs one read each and decoding is shared by all lanes. Products are rounded before

@@ -16,8 +16,8 @@ type Formula struct {
 	weight    []program.Register // as in state
 }
 
-// NewFormula writes the stages up to the end of the step. The rates have n outputs, and their last n
-// inputs are the states. The formula's inputs are h, the states, their rates, and so many more.
+// NewFormula writes the stages up to the end of the step. The rates have n outputs, and read only their
+// last n inputs, the states. The formula's inputs are h, the states, their rates, and so many more.
 func NewFormula(rates *program.Program, n, more int) *Formula {
 	b := rates.Caller(1 + 2*n + more)
 	f := &Formula{Builder: b, H: b.Inputs(1)[0], before: make([]program.Register, rates.Inputs()-n)}

@@ -73,7 +73,7 @@ func (f *Formula) total(defect program.Register) program.Register {
 }
 
 // Use makes the solver take its explicit steps by the code, which must give the system's rates
-// wherever they are finite. With nil it asks the system again. Call it before Reset.
+// wherever they are finite. With nil it asks the system again.
 func (s *Solver) Use(c *Compiled, parameters []float64) {
 	if s.explicit.machine = nil; c == nil {
 		return

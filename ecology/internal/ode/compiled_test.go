@@ -29,7 +29,7 @@ func (s interpreted) Rates(_ float64, y, dy []float64) {
 
 func (interpreted) Jacobian(float64, []float64, []float64) { panic("the explicit method needs none") }
 
-var rateOfLoss = sym.Name("m")
+var rateOfLoss, parameters = sym.Name("m"), []float64{0.7}
 
 // ring is n species, each of which eats the next.
 func ring(n int) *program.Program {
@@ -50,8 +50,8 @@ func drain() *program.Program {
 	return program.Compile([]sym.Expr{rateOfLoss.Mul(sym.Make(sym.Sqrt, x)).Neg()}, []sym.Expr{x}, []sym.Expr{rateOfLoss})
 }
 
-func startProgram(rates *program.Program, code *Compiled) (s *Solver, calls *int) {
-	parameters, n := []float64{0.7}, rates.Inputs()
+func startProgram(rates *program.Program) (s *Solver, calls *int) {
+	n := rates.Inputs()
 	system := interpreted{rates.Floats(parameters), new(int)}
 	s = NewSolver(system, n, Explicit, 1e-7)
 	y := make([]float64, n)
@@ -59,15 +59,17 @@ func startProgram(rates *program.Program, code *Compiled) (s *Solver, calls *int
 		s.Abs[i], s.Rel[i], y[i] = 1e-12, 1e-7, 1+math.Sin(float64(i))/2
 	}
 	s.HoldPieces()
-	s.Use(code, parameters)
 	s.Reset(0, y)
 	return s, system.calls
 }
 
 // record gives every number that a run shows, and how often it asked the system for its rates.
 func record(rates *program.Program, code *Compiled) (numbers []float64, calls int) {
-	s, asked := startProgram(rates, code)
+	s, asked := startProgram(rates)
 	for now := 0.0; now < 60 && s.Step(60, 60); now, _, _ = s.Now() {
+		if s.Steps[0] == 2 { // in mid-run, with a step open
+			s.Use(code, parameters)
+		}
 		t, y, rate := s.Now()
 		numbers = slices.Concat(numbers, []float64{t, s.explicit.size, s.explicit.radius, s.explicit.defect}, y, rate, s.Piece().Coefficients)
 	}
@@ -86,7 +88,7 @@ func TestCompiledStepsAgreeWithInterpretedOnesBitForBit(t *testing.T) {
 	for _, n := range []int{1, 2, 3, 5, 9, 20} {
 		want, all := record(ring(n), nil)
 		got, calls := record(ring(n), Compile(ring(n), n))
-		if !slices.Equal(got, want) || len(want) == 0 || calls > all/10 {
+		if !slices.Equal(got, want) || len(want) == 0 || calls > 100 {
 			t.Errorf("a ring of %d gives %d numbers from %d calls, and interpreted %d from %d; equal: %v", n, len(got), calls, len(want), all, slices.Equal(got, want))
 		}
 	}
@@ -95,14 +97,15 @@ func TestCompiledStepsAgreeWithInterpretedOnesBitForBit(t *testing.T) {
 func TestTheSystemDecidesWhereARateIsNotANumber(t *testing.T) {
 	needMachineCode(t)
 	want, all := record(drain(), nil)
-	if got, calls := record(drain(), Compile(drain(), 1)); !slices.Equal(got, want) || calls < Stages || calls >= all {
+	if got, calls := record(drain(), Compile(drain(), 1)); !slices.Equal(got, want) || calls <= 100 || calls >= all {
 		t.Errorf("with %d calls of %d it gives\n%v, not\n%v", calls, all, got, want)
 	}
 }
 
 func TestCompiledSteppingAllocatesNothing(t *testing.T) {
 	needMachineCode(t)
-	s, _ := startProgram(ring(3), Compile(ring(3), 3))
+	s, _ := startProgram(ring(3))
+	s.Use(Compile(ring(3), 3), parameters)
 	if n := testing.AllocsPerRun(50, func() { s.Step(100, 0.1); s.Piece() }); n != 0 {
 		t.Errorf("a step allocates %v times", n)
 	}

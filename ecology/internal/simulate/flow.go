@@ -19,19 +19,20 @@ type flow struct {
 	past     *past
 	features *features
 
-	y         []float64 // the states as the solver holds them
-	peak      []float64 // the highest y so far of each logged state
-	start     []float64
-	crossed   []float64 // when each plain population last went below 0
-	largest   float64   // the greatest size of any state so far
-	restarted float64
-	direct    bool // whether logarithms are not needed yet
-	relaxed   bool // whether the absolute tolerance is used as given
-	lastStep  float64
-	form      *form
-	rates     *program.Floats
-	jacobian  *program.Floats // made when first needed
-	undefined int             // the state whose rate was last seen to be NaN, or -1
+	y          []float64 // the states as the solver holds them
+	peak       []float64 // the highest y so far of each logged state
+	start      []float64
+	crossed    []float64 // when each plain population last went below 0
+	largest    float64   // the greatest size of any state so far
+	restarted  float64
+	direct     bool // whether logarithms are not needed yet
+	mayCompile bool // whether machine code could still take over
+	relaxed    bool // whether the absolute tolerance is used as given
+	lastStep   float64
+	form       *form
+	rates      *program.Floats
+	jacobian   *program.Floats // made when first needed
+	undefined  int             // the state whose rate was last seen to be NaN, or -1
 
 	wideIn, wideOut []program.Wide
 }
@@ -48,6 +49,7 @@ func newFlow(r *run) *flow {
 		f.solver.HoldPieces()
 	}
 	f.direct = f.IsPlain() && f.isModerate()
+	f.mayCompile = f.direct && r.Method != ode.Implicit
 	for i, x := range r.x {
 		if f.encode(i, x); f.watches(i) {
 			f.noise[i] = 100 * r.AbsTol
@@ -89,7 +91,7 @@ func (f *flow) isModerate() bool {
 }
 
 func (f *flow) takeLogarithms() {
-	f.direct = false
+	f.direct, f.mayCompile = false, false
 	f.solver.Use(nil, nil)
 	for i, x := range f.x {
 		f.assign(i, x, 0)
@@ -113,6 +115,9 @@ func (f *flow) integrate() (Result, error) {
 	for f.running() {
 		if f.direct && !f.isModerate() {
 			f.takeLogarithms()
+		}
+		if f.mayCompile {
+			f.compileWhenDue()
 		}
 		f.step()
 		if err := f.tick(); err != nil {

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"lotka/ecology/internal/interval"
 	"lotka/ecology/internal/ode"
@@ -25,6 +26,7 @@ type form struct {
 	rates    *program.Program
 	jacobian func() *program.Program // with respect to the states, however they are held
 	step     func() *ode.Compiled    // for a plain flow without logarithms
+	steps    atomic.Int32            // taken without that
 	minded   []bool                  // the states and delayed values that must not underflow
 }
 

@@ -31,13 +31,24 @@ func (f *flow) loadAt(inputs []float64, t float64, y []float64, after bool) {
 func (f *flow) restart() {
 	if form := f.Plan.form(f.codings); form != f.form {
 		f.form, f.rates, f.jacobian = form, form.rates.Floats(f.parameters), nil
-		if f.direct && f.Method != ode.Implicit {
-			f.solver.Use(form.step(), f.parameters)
-		}
 	}
 	f.restarted = f.t
 	f.switches.read()
 	f.solver.Reset(f.t, f.y)
+}
+
+// stepsBeforeCompiling take about as long as compiling does, whatever the model's size.
+const stepsBeforeCompiling = 200
+
+// compileWhenDue changes to machine code once the form has taken enough steps, in all its runs together.
+// The results are the same whenever that happens.
+func (f *flow) compileWhenDue() {
+	if taken := &f.form.steps; taken.Load() < stepsBeforeCompiling {
+		taken.Add(1)
+		return
+	}
+	f.solver.Use(f.form.step(), f.parameters)
+	f.mayCompile = false
 }
 
 // Rates is the right-hand side in the solver's coordinates.

@@ -61,8 +61,8 @@ func Fit(ctx context.Context, f Family, data Observations) (*FitResult, error) {
 	if math.IsInf(best.Loss, 0) {
 		return nil, cmp.Or(ctx.Err(), p.explainFailure())
 	}
-	best = fine.Polish(best, effort)
-	return p.result(best, leastsquares.Errors(best, fine.Jacobian(best, effort)))
+	best, jacobian := fine.Polish(best, effort)
+	return p.result(best, leastsquares.Errors(best, jacobian))
 }
 
 func byLoss(a, b leastsquares.Point) int { return cmp.Compare(a.Loss, b.Loss) }

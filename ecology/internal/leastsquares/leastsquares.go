@@ -81,26 +81,27 @@ func (f Residuals) Minimise(x []float64, e Effort) Point {
 }
 
 // Polish finishes near a minimum, where the loss is too flat to tell a gain from its own noise.
-// It takes short Gauss–Newton steps for as long as they get shorter.
-func (f Residuals) Polish(p Point, e Effort) Point {
+// It takes short Gauss–Newton steps for as long as they get shorter, and gives the Jacobian where it ends.
+func (f Residuals) Polish(p Point, e Effort) (Point, *mat.Dense) {
 	const short, noise = 1e-5, 1e-8
-	aim := func(p Point) (x []float64, distance float64) {
-		x = step(p, f.Jacobian(p, e), 1e-6)
-		return x, floats.Distance(x, p.X, 2)
+	aim := func(p Point) (jacobian *mat.Dense, x []float64, distance float64) {
+		jacobian = f.Jacobian(p, e)
+		x = step(p, jacobian, 1e-6)
+		return jacobian, x, floats.Distance(x, p.X, 2)
 	}
-	x, distance := aim(p)
+	jacobian, x, distance := aim(p)
 	for round := 0; round < 3 && distance < short; round++ {
 		trial := f.At(x)
 		if !(trial.Loss <= p.Loss*(1+noise)) {
 			break
 		}
-		next, left := aim(trial)
+		there, next, left := aim(trial)
 		if !(left < distance/2) {
 			break
 		}
-		p, x, distance = trial, next, left
+		p, jacobian, x, distance = trial, there, next, left
 	}
-	return p
+	return p, jacobian
 }
 
 // step solves (JᵀJ + damping·diag(JᵀJ))·δ = -Jᵀr in the unknowns that are free to move.

@@ -5,18 +5,15 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"lotka/ecology/internal/property"
 )
 
 func awkward(random *rand.Rand) float64 {
-	special := []float64{0, math.Copysign(0, -1), 1, -1, math.Inf(1), math.Inf(-1), math.NaN(), 5e-324, -1e-310, math.MaxFloat64}
 	if random.IntN(6) == 0 {
-		return special[random.IntN(len(special))]
+		return property.SpecialFloat(random)
 	}
 	return math.Ldexp(random.NormFloat64(), random.IntN(20)-10)
-}
-
-func sameBits(x, y float64) bool {
-	return math.Float64bits(x) == math.Float64bits(y) || math.IsNaN(x) && math.IsNaN(y)
 }
 
 func TestThisProcessorAgreesWithPlainGoBitForBit(t *testing.T) {
@@ -35,7 +32,7 @@ func TestThisProcessorAgreesWithPlainGoBitForBit(t *testing.T) {
 		Run(code, fast)
 		runPlain(code, plain)
 		for i := range fast {
-			if !slices.EqualFunc(fast[i][:], plain[i][:], sameBits) {
+			if !slices.EqualFunc(fast[i][:], plain[i][:], property.SameBits) {
 				t.Fatalf("%v gives\n%v, but plain Go gives\n%v", code, fast[i], plain[i])
 			}
 		}

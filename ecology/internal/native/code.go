@@ -47,9 +47,9 @@ type Frame struct {
 	slots, spare []float64
 }
 
-// Frame makes the memory for at least so many slots, and gives them one after another.
-func (c *Code) Frame(slots int) (*Frame, []float64) {
-	f := &Frame{c, aligned(max(slots, c.slots) * c.width), aligned(c.spareNumbers)}
+// Frame makes the memory for the code, and gives its slots one after another.
+func (c *Code) Frame() (*Frame, []float64) {
+	f := &Frame{c, aligned(c.slots * c.width), aligned(c.spareNumbers)}
 	return f, f.slots
 }
 

@@ -6,6 +6,8 @@ import (
 	"runtime"
 	"slices"
 	"testing"
+
+	"lotka/ecology/internal/property"
 )
 
 var operations = []struct {
@@ -36,9 +38,8 @@ type trial struct {
 }
 
 func (t *trial) number() float64 {
-	special := []float64{0, math.Copysign(0, -1), 1, -1, math.Inf(1), math.Inf(-1), math.NaN(), 5e-324, -1e-310, math.MaxFloat64}
 	if t.awkward && t.random.IntN(3) == 0 {
-		return special[t.random.IntN(len(special))]
+		return property.SpecialFloat(t.random)
 	}
 	return t.random.NormFloat64()
 }
@@ -75,10 +76,6 @@ func newTrial(random *rand.Rand, width int) *trial {
 	return t
 }
 
-func sameBits(x, y float64) bool {
-	return math.Float64bits(x) == math.Float64bits(y) || math.IsNaN(x) && math.IsNaN(y)
-}
-
 func TestMachineCodeAgreesWithPlainGoBitForBit(t *testing.T) {
 	for name, shape := range map[string]struct{ width, lanes int }{"single": {1, 1}, "AVX": {8, 4}, "AVX-512": {16, 8}} {
 		t.Run(name, func(t *testing.T) {
@@ -89,9 +86,9 @@ func TestMachineCodeAgreesWithPlainGoBitForBit(t *testing.T) {
 			for round := range 300 {
 				trial := newTrial(random, shape.width)
 				code := trial.compile(shape.width, shape.lanes)
-				frame, slots := code.Frame(0)
+				frame, slots := code.Frame()
 				copy(slots, trial.given)
-				if frame.Run(); !slices.EqualFunc(slots, trial.wanted, sameBits) {
+				if frame.Run(); !slices.EqualFunc(slots, trial.wanted, property.SameBits) {
 					t.Fatalf("routine %d gives\n%v, but plain Go gives\n%v", round, slots, trial.wanted)
 				}
 				for _, memory := range [][]float64{frame.slots, frame.spare} {
@@ -115,7 +112,7 @@ func TestAFrameKeepsItsCodeAlive(t *testing.T) {
 	if code == nil {
 		t.Skip("there is no machine code here")
 	}
-	frame, slots := code.Frame(2)
+	frame, slots := code.Frame()
 	for k := range 4 {
 		runtime.GC()
 		slots[0] = float64(k * k)

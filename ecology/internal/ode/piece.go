@@ -55,7 +55,7 @@ func (p *Piece) AllPositive() bool {
 		return false
 	}
 	for c := p.Coefficients; len(c) > MaxDegree; c = c[MaxDegree+1:] {
-		// By Cauchy's inequality, the six highest terms sum to at most √(6·squares).
+		// By Cauchy's inequality, the six highest terms sum to at most √(6·squares); 7 allows for rounding.
 		least, squares := c[0]+min(c[1], 0), c[2]*c[2]+c[3]*c[3]+c[4]*c[4]+c[5]*c[5]+c[6]*c[6]+c[7]*c[7]
 		if !(least > 1e-100 && least*least > 7*squares) {
 			return false

@@ -31,7 +31,7 @@ func (p *Program) ForLanes() *LaneCode {
 	if machine == nil {
 		return p.translate()
 	}
-	c := &LaneCode{inputs: p.inputs, machine: machine, setup: machine.setup, vectors: machine.slots()}
+	c := &LaneCode{inputs: p.inputs, machine: machine, setup: machine.setup, vectors: p.inputs + machine.outputs + len(machine.setup.outputs)}
 	for vector := p.inputs; vector < c.vectors; vector++ {
 		c.outputs = append(c.outputs, int32(vector))
 	}
@@ -58,7 +58,7 @@ func (c *LaneCode) Lanes() *Lanes {
 	if c.machine == nil {
 		l.vectors = make([]lanes.Vector, c.vectors)
 	} else {
-		frame, slots := c.machine.frame()
+		frame, slots := c.machine.code.Frame()
 		l.frame, l.vectors = frame, unsafe.Slice((*lanes.Vector)(slots), c.vectors)
 	}
 	l.In = l.vectors[:c.inputs]

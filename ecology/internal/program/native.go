@@ -48,10 +48,6 @@ func (p *Program) setupOf(outputs []int32) *Program {
 	return &Program{inputs: p.inputs, registers: int(last) + 1, constants: constants, setup: p.setup, outputs: outputs}
 }
 
-func (c *NativeCode) slots() int { return c.inputs + c.outputs + len(c.setup.outputs) }
-
-func (c *NativeCode) frame() (*native.Frame, []float64) { return c.code.Frame(c.slots()) }
-
 // Native runs a program as machine code, with the results of Floats.
 type Native struct {
 	// In holds the inputs, for the caller to fill before Run. Out holds the outputs afterwards.
@@ -61,7 +57,7 @@ type Native struct {
 
 // Native makes memory for the code, with the given parameters.
 func (c *NativeCode) Native(parameters []float64) *Native {
-	frame, slots := c.frame()
+	frame, slots := c.code.Frame()
 	c.setup.Floats(parameters).Run(slots[c.inputs+c.outputs:])
 	return &Native{slots[:c.inputs], slots[c.inputs:][:c.outputs], frame}
 }

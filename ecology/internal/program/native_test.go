@@ -1,7 +1,6 @@
 package program
 
 import (
-	"math"
 	"slices"
 	"testing"
 
@@ -34,10 +33,6 @@ func twice(p *Program) *Program {
 	return b.Finish(b.Call(b.Call(b.Inputs(1))[:1]))
 }
 
-func sameBits(x, y float64) bool {
-	return math.Float64bits(x) == math.Float64bits(y) || math.IsNaN(x) && math.IsNaN(y)
-}
-
 func TestMachineCodeAndBuiltProgramsAgreeWithFloatsBitForBit(t *testing.T) {
 	x, y := sym.Name("x"), sym.Name("y")
 	leaves := []sym.Expr{x, x, y, sym.Make(sym.Exp, y), sym.Two, sym.Int(-3)}
@@ -64,7 +59,7 @@ func TestMachineCodeAndBuiltProgramsAgreeWithFloatsBitForBit(t *testing.T) {
 				results = append(results, runLane(l, lane, at, parameters))
 			}
 			for way, got := range results {
-				if !slices.EqualFunc(got, want, sameBits) {
+				if !slices.EqualFunc(got, want, property.SameBits) {
 					t.Fatalf("way %d gives %v at %v, not %v", way, got, at, want)
 				}
 			}

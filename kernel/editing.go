@@ -5,6 +5,7 @@ import (
 	"unicode/utf8"
 
 	"lotka/ecology/script"
+	"lotka/internal/jupyter"
 )
 
 // A cursorRequest asks about a place in code that is being typed.
@@ -54,16 +55,16 @@ func (k *kernel) complete(content cursorRequest) reply {
 
 type inspectReply struct {
 	status
-	bundle
+	jupyter.Bundle
 	Found bool `json:"found"`
 }
 
 func (k *kernel) inspect(ctx context.Context, content cursorRequest) reply {
 	display, found := k.interpreter.Inspect(content.Code, content.position())
 	if !found {
-		return inspectReply{statusOK, newBundle(), false}
+		return inspectReply{statusOK, jupyter.NewBundle(), false}
 	}
-	b, err := render(ctx, display)
+	b, err := jupyter.Render(ctx, display)
 	if err != nil {
 		return errorReply{statusError, describe(err)}
 	}

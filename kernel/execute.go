@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"lotka/ecology/script"
+	"lotka/internal/jupyter"
 )
 
 type executeRequest struct {
@@ -38,7 +39,7 @@ type executeErrorReply struct {
 
 type expressionValue struct {
 	status
-	bundle
+	jupyter.Bundle
 }
 
 func (k *kernel) execute(ctx context.Context, r request, content executeRequest) reply {
@@ -78,7 +79,7 @@ func (k *kernel) evaluate(ctx context.Context, cell script.Cell) reply {
 	if err != nil {
 		return errorReply{statusError, describe(err)}
 	}
-	b, err := render(ctx, display)
+	b, err := jupyter.Render(ctx, display)
 	if err != nil {
 		return errorReply{statusError, describe(err)}
 	}

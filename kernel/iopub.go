@@ -3,6 +3,7 @@ package kernel
 import (
 	"unicode/utf8"
 
+	"lotka/internal/jupyter"
 	"lotka/kernel/internal/socket"
 )
 
@@ -24,7 +25,7 @@ type streamText struct {
 }
 
 type displayData struct {
-	bundle
+	jupyter.Bundle
 	Transient transient `json:"transient"`
 }
 
@@ -35,7 +36,7 @@ type transient struct {
 type displayUpdate displayData
 
 type executeResult struct {
-	bundle
+	jupyter.Bundle
 	Count int `json:"execution_count"`
 }
 

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"lotka/ecology/script"
+	"lotka/internal/jupyter"
 )
 
 // Printed text is batched, because Jupyter's server drops output beyond 1000 messages a second.
@@ -69,7 +70,7 @@ func (o *output) claim(ctx context.Context, c script.Claim) {
 }
 
 func (o *output) display(ctx context.Context, d script.Display) {
-	b, err := render(ctx, d)
+	b, err := jupyter.Render(ctx, d)
 	o.bar.clear() // the time spent drawing is not the next command's
 	switch {
 	case errors.Is(err, context.Canceled): // the cell reports it, once
@@ -79,7 +80,7 @@ func (o *output) display(ctx context.Context, d script.Display) {
 		o.result = b.Data[script.PlainText]
 		o.publish(executeResult{b, o.count})
 	default:
-		o.publish(displayData{bundle: b})
+		o.publish(displayData{Bundle: b})
 	}
 }
 

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"lotka/ecology/script"
+	"lotka/internal/jupyter"
 )
 
 const (
@@ -76,7 +77,7 @@ func (b *progressBar) show(text string) {
 		return
 	}
 	b.shown = text
-	content := newBundle()
+	content := jupyter.NewBundle()
 	content.Data[script.PlainText] = text
 	if b.id != "" {
 		b.publish(displayUpdate{content, transient{b.id}})

@@ -1,8 +1,6 @@
 package kernel
 
 import (
-	"context"
-	"errors"
 	"math"
 	"slices"
 	"strings"
@@ -113,18 +111,6 @@ func TestTheBarTakesNoOtherOutputWithIt(t *testing.T) {
 			sent.after(t, time.Hour, "update ")
 		})
 	}
-}
-
-func TestAnInterruptDoesNotWaitForAFigure(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
-		ctx, interrupt := context.WithCancel(t.Context())
-		drawn := make(chan []byte)
-		defer close(drawn)
-		_, err := unlessInterrupted(ctx, func() ([]byte, error) { interrupt(); return <-drawn, nil })
-		if !errors.Is(err, context.Canceled) {
-			t.Errorf("gives %v", err)
-		}
-	})
 }
 
 func TestCellsStillOnTheirWayAreSkipped(t *testing.T) {

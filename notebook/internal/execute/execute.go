@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"lotka/ecology/script"
+	"lotka/internal/jupyter"
 	"lotka/notebook/internal/document"
 	"lotka/notebook/internal/ipynb"
 	"lotka/notebook/internal/markdown"
@@ -225,16 +226,11 @@ func (e *execution) evaluate(ctx context.Context, expression *markdown.Expressio
 	e.Values[expression] = Value{Markdown: text}
 }
 
-// Bundle makes the forms that Jupyter chooses among. PNG goes beside SVG for export to PDF.
+// Bundle makes the forms that Jupyter chooses among.
 func Bundle(d script.Display) (*ipynb.Output, error) {
-	wanted := []string{script.PlainText, script.Markdown, script.SVG, script.PNG, script.HTML}
-	forms := map[string][]byte{}
-	for _, mime := range slices.DeleteFunc(wanted, func(mime string) bool { return !d.Has(mime) }) {
-		var err error
-		if forms[mime], err = d.Render(mime); err != nil {
-			return nil, err
-		}
+	b, err := jupyter.Render(context.Background(), d)
+	if err != nil {
+		return nil, err
 	}
-	display := ipynb.Display(forms, ipynb.Image{Alt: d.Alt, Height: d.Height, Width: d.Width})
-	return &display, nil
+	return new(ipynb.Display(b)), nil
 }

@@ -13,6 +13,8 @@ import (
 	"io"
 	"slices"
 	"strings"
+
+	"lotka/internal/jupyter"
 )
 
 // The types of cell.
@@ -22,7 +24,7 @@ const (
 	Raw      = "raw"
 )
 
-const language = "lotka"
+const language = jupyter.Name
 
 // A Notebook is for the kernel lotka. Its Metadata leaves out the keys that say so.
 type Notebook struct {
@@ -106,13 +108,9 @@ type kernelspec struct {
 	Name        string `json:"name"`
 }
 
-type languageInfo struct {
-	Name string `json:"name"`
-}
-
 func foreignKernel(m Metadata) string {
 	spec := Get[kernelspec](m, "kernelspec")
-	name := cmp.Or(spec.Name, spec.Language, Get[languageInfo](m, "language_info").Name)
+	name := cmp.Or(spec.Name, spec.Language, Get[jupyter.Language](m, "language_info").Name)
 	if strings.EqualFold(name, language) || strings.EqualFold(spec.Language, language) {
 		return ""
 	}
@@ -138,7 +136,7 @@ func (n *Notebook) Write(w io.Writer) error {
 		Metadata Metadata      `json:"metadata"`
 		Major    int           `json:"nbformat"`
 		Minor    int           `json:"nbformat_minor"`
-	}{cells, With(metadata, "language_info", languageInfo{language}), 4, 5}, " ")
+	}{cells, With(metadata, "language_info", jupyter.LanguageInfo("")), 4, 5}, " ")
 	if err == nil {
 		_, err = w.Write(data)
 	}

@@ -5,25 +5,20 @@ import (
 	"maps"
 	"slices"
 	"strings"
+
+	"lotka/internal/jupyter"
 )
 
 // An Output is a stream's text, a display or an error.
 type Output struct {
-	Data      map[string]Text  `json:"data,omitzero"`
-	ErrorName string           `json:"ename,omitzero"`
-	Message   *string          `json:"evalue,omitzero"`
-	Metadata  map[string]Image `json:"metadata,omitzero"`
-	Stream    string           `json:"name,omitzero"`
-	Type      string           `json:"output_type"`
-	Text      Text             `json:"text,omitzero"`
-	Traceback []string         `json:"traceback,omitzero"`
-}
-
-// An Image is how a picture is to be shown.
-type Image struct {
-	Alt    string `json:"alt,omitempty"`
-	Height int    `json:"height,omitempty"`
-	Width  int    `json:"width,omitempty"`
+	Data      map[string]Text          `json:"data,omitzero"`
+	ErrorName string                   `json:"ename,omitzero"`
+	Message   *string                  `json:"evalue,omitzero"`
+	Metadata  map[string]jupyter.Image `json:"metadata,omitzero"`
+	Stream    string                   `json:"name,omitzero"`
+	Type      string                   `json:"output_type"`
+	Text      Text                     `json:"text,omitzero"`
+	Traceback []string                 `json:"traceback,omitzero"`
 }
 
 // Stream makes text on "stdout" or "stderr".
@@ -34,17 +29,11 @@ func Failure(message, report string) Output {
 	return Output{Type: "error", ErrorName: "Error", Message: &message, Traceback: strings.Split(report, "\n")}
 }
 
-// Display makes a display from its forms, by MIME type.
-func Display(forms map[string][]byte, image Image) Output {
-	o := Output{Type: "display_data", Data: map[string]Text{}, Metadata: map[string]Image{}}
-	for mime, data := range forms {
-		if mime == "image/png" {
-			data = base64.StdEncoding.AppendEncode(nil, data)
-		}
+// Display makes a display.
+func Display(b jupyter.Bundle) Output {
+	o := Output{Type: "display_data", Data: map[string]Text{}, Metadata: b.Metadata}
+	for mime, data := range b.Data {
 		o.Data[mime] = Text(data)
-		if strings.HasPrefix(mime, "image/") {
-			o.Metadata[mime] = image
-		}
 	}
 	return o
 }

@@ -1,4 +1,6 @@
-package kernel
+// Package jupyter holds what Jupyter's front ends are told, so that it is the same from the kernel,
+// in a notebook that the runner writes, and inside a Python notebook.
+package jupyter
 
 import (
 	"context"
@@ -7,39 +9,42 @@ import (
 	"lotka/ecology/script"
 )
 
-// A bundle is a display in the forms that a front end chooses among, by MIME type.
-type bundle struct {
-	Data     map[string]string        `json:"data"`
-	Metadata map[string]imageMetadata `json:"metadata"`
+// A Bundle is a display in the forms that a front end chooses among, by MIME type.
+type Bundle struct {
+	Data     map[string]string `json:"data"`
+	Metadata map[string]Image  `json:"metadata"`
 }
 
-type imageMetadata struct {
-	Width  int    `json:"width,omitempty"`
-	Height int    `json:"height,omitempty"`
+// An Image is how a picture is to be shown.
+type Image struct {
 	Alt    string `json:"alt,omitempty"`
+	Height int    `json:"height,omitempty"`
+	Width  int    `json:"width,omitempty"`
 }
 
-func newBundle() bundle {
-	return bundle{Data: map[string]string{}, Metadata: map[string]imageMetadata{}}
+// NewBundle has no forms. Its maps are not nil, since clients reject null.
+func NewBundle() Bundle {
+	return Bundle{Data: map[string]string{}, Metadata: map[string]Image{}}
 }
 
 // formsToSend leaves out JSON, since front ends would show that instead.
 // PNG goes beside SVG for export to PDF, and both beside a slider, for wherever scripts do not run.
 var formsToSend = []string{script.PlainText, script.Markdown, script.SVG, script.PNG, script.HTML}
 
-func render(ctx context.Context, d script.Display) (bundle, error) {
-	b := newBundle()
+// Render makes the forms of a display.
+func Render(ctx context.Context, d script.Display) (Bundle, error) {
+	b := NewBundle()
 	for _, mime := range formsToSend {
 		if !d.Has(mime) {
 			continue
 		}
 		data, err := renderForm(ctx, d, mime)
 		if err != nil {
-			return bundle{}, err
+			return Bundle{}, err
 		}
 		b.Data[mime] = asSent(mime, data)
 		if mime == script.SVG || mime == script.PNG {
-			b.Metadata[mime] = imageMetadata{d.Width, d.Height, d.Alt}
+			b.Metadata[mime] = Image{Alt: d.Alt, Height: d.Height, Width: d.Width}
 		}
 	}
 	return b, nil

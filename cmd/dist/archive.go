@@ -6,17 +6,9 @@ import (
 	"bytes"
 	"compress/gzip"
 	"errors"
-	"io/fs"
 	"path"
 	"time"
 )
-
-// A file is a member of an archive.
-type file struct {
-	name string
-	data []byte
-	mode fs.FileMode
-}
 
 // stamp is the date of every member, so that an archive does not depend on the clock.
 var stamp = time.Date(2000, time.January, 1, 0, 0, 0, 0, time.UTC)

@@ -1,0 +1,1 @@
+"""Lotka from Python."""

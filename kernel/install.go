@@ -1,6 +1,7 @@
 package kernel
 
 import (
+	"embed"
 	"encoding/json"
 	"fmt"
 	"os"
@@ -8,6 +9,11 @@ import (
 	"regexp"
 	"runtime"
 )
+
+// logos have the names under which Jupyter looks for them, beside kernel.json.
+//
+//go:embed logo/logo-*
+var logos embed.FS
 
 // A kernelSpec is the content of kernel.json. It leaves out kernel_protocol_version, with which
 // a kernel would offer to choose its own ports.
@@ -67,6 +73,9 @@ func writeSpec(dir, program string) (err error) {
 	if err := os.MkdirAll(dir, 0o755); err != nil {
 		return err
 	}
+	if err := writeLogos(dir); err != nil {
+		return err
+	}
 	if builtByGoRun(program) {
 		if program, err = keepCopy(program, dir); err != nil {
 			return err
@@ -82,6 +91,23 @@ func writeSpec(dir, program string) (err error) {
 		return err
 	}
 	return os.WriteFile(filepath.Join(dir, "kernel.json"), append(spec, '\n'), 0o644)
+}
+
+func writeLogos(dir string) error {
+	files, err := logos.ReadDir("logo")
+	if err != nil {
+		return err
+	}
+	for _, file := range files {
+		data, err := logos.ReadFile("logo/" + file.Name())
+		if err != nil {
+			return err
+		}
+		if err := os.WriteFile(filepath.Join(dir, file.Name()), data, 0o644); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // builtByGoRun recognises the go command's work folder and its build cache, neither of which lasts.

@@ -1,7 +1,10 @@
 package kernel
 
 import (
+	"bytes"
 	"encoding/json"
+	"encoding/xml"
+	"image/png"
 	"os"
 	"path/filepath"
 	"strings"
@@ -32,6 +35,29 @@ func TestInstallObeysThePrefixThenTheEnvironment(t *testing.T) {
 		if program := installedProgram(t, dir); !filepath.IsAbs(program) {
 			t.Errorf("the program is %s", program)
 		}
+	}
+}
+
+func TestInstallingAgainMendsTheLogos(t *testing.T) {
+	prefix := t.TempDir()
+	dir, err := Install(prefix)
+	sockettest.Must(t, err)
+	sockettest.Must(t, os.WriteFile(filepath.Join(dir, "logo-32x32.png"), nil, 0o600))
+	_, err = Install(prefix)
+	sockettest.Must(t, err)
+	read := func(name string) []byte {
+		data, err := os.ReadFile(filepath.Join(dir, name))
+		sockettest.Must(t, err)
+		return data
+	}
+	for name, size := range map[string]int{"logo-32x32.png": 32, "logo-64x64.png": 64} {
+		if picture, err := png.DecodeConfig(bytes.NewReader(read(name))); err != nil || picture.Width != size || picture.Height != size {
+			t.Errorf("%s is %d by %d, %v", name, picture.Width, picture.Height, err)
+		}
+	}
+	var root struct{ XMLName xml.Name }
+	if err := xml.Unmarshal(read("logo-svg.svg"), &root); err != nil || root.XMLName.Local != "svg" {
+		t.Errorf("logo-svg.svg holds %v, %v", root.XMLName, err)
 	}
 }
 

@@ -102,6 +102,7 @@ func TestIsComplete(t *testing.T) {
 	for code, want := range map[string]string{
 		"": "complete", "x = 1": "complete", "model m\n x' = 1\nend": "complete", "2x": "invalid", "x = )": "invalid", `"{(}"`: "invalid",
 		"x = 1 +": "incomplete  ", "f(1,": "incomplete  ", "model m\n x' = 1": "incomplete  ", "for i in x\n for j in x\n": "incomplete    ",
+		"for i in x; for j in x\n": "incomplete    ", "for i in x\n for j in x\n end # of j\n": "incomplete  ", "for i in x\n model = 1\n": "incomplete  ",
 	} {
 		if status, indent := IsComplete(code); string(status)+indent != want {
 			t.Errorf("%q is %s with indent %q", code, status, indent)

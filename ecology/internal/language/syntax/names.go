@@ -25,15 +25,6 @@ var Greek = []GreekLetter{
 	{"Sigma", 'Σ'}, {"Phi", 'Φ'}, {"Psi", 'Ψ'}, {"Omega", 'Ω'},
 }
 
-// Keywords lists the words that have a meaning of their own somewhere in the grammar.
-var Keywords = []string{
-	"model", "end", "for", "in", "claim", "refute", "and", "or", "not",
-	"at", "every", "when", "signed", "positive", "domain", "label", "history",
-}
-
-// IsKeyword reports whether the word is one of [Keywords].
-func IsKeyword(word string) bool { return slices.Contains(Keywords, word) }
-
 // Canonical gives the one form that all spellings of a name share: α₁₂ and α12 become alpha12.
 func Canonical(name string) string {
 	if !strings.ContainsFunc(name, func(r rune) bool { return r >= utf8.RuneSelf }) {

@@ -7,7 +7,6 @@ import (
 	"unicode/utf8"
 
 	"lotka/ecology"
-	modelling "lotka/ecology/internal/language/model"
 	"lotka/ecology/internal/language/syntax"
 	"lotka/ecology/script/internal/value"
 	"lotka/internal/slice"
@@ -65,8 +64,8 @@ func candidates(nb Notebook, at cursor) []Match {
 		return matchesOf("property", "", value.FieldNames(peek(nb, at.code, at.before[:len(at.before)-1]))...)
 	}
 	if names, inModel := at.modelNames(); inModel {
-		return slices.Concat(matchesOf("variable", "", names...), matchesOf("function", "", append(modelling.FunctionNames(), "exponential", "erlang")...),
-			matchesOf("keyword", "", "at", "every", "when", "signed", "positive", "domain", "label", "history", "end"), matchesOf("variable", "", nb.Names()...))
+		return slices.Concat(matchesOf("variable", "", names...), matchesOf("function", "", ModelFunctions()...),
+			matchesOf("keyword", "", slices.Concat(syntax.ModelKeywords, syntax.BlockClosers)...), matchesOf("variable", "", nb.Names()...))
 	}
 	matches, only := argumentMatches(nb, at)
 	if only {
@@ -81,7 +80,7 @@ func candidates(nb Notebook, at cursor) []Match {
 	for _, name := range nb.CommandNames() {
 		matches = append(matches, Match{name, "function", nb.Command(name).Signature()})
 	}
-	keywords := append(slices.Sorted(maps.Keys(value.Constants)), "model", "claim", "refute", "for", "in", "end", "and", "or", "not")
+	keywords := append(slices.Sorted(maps.Keys(value.Constants)), syntax.CellKeywords...)
 	return append(matches, matchesOf("keyword", "", keywords...)...)
 }
 

@@ -71,7 +71,7 @@ func isSymbol(t syntax.Token, symbol string) bool {
 }
 
 func (at cursor) startsStatement(i int) bool {
-	return i == 0 || at.before[i-1].Kind == syntax.NewlineToken || isSymbol(at.before[i-1], ";")
+	return i == 0 || endsStatement(at.before[i-1])
 }
 
 // namesAbove lists what the cell defines before the cursor, since it may not have been run yet.
@@ -117,14 +117,15 @@ func enclosingBracket(tokens []syntax.Token) int {
 type modelBlock struct{ first, last int }
 
 func (at cursor) modelBlocks() (blocks []modelBlock) {
-	for i, t := range at.before {
-		open := len(blocks) > 0 && blocks[len(blocks)-1].last > i
+	depth := 0 // of the blocks in the model in hand, itself included
+	for i, step := range blockSteps(at.before) {
 		switch {
-		case !at.startsStatement(i):
-		case open && t.Text == "end":
-			blocks[len(blocks)-1].last = i
-		case t.Text == "model" && i+1 < len(at.before) && at.before[i+1].Kind == syntax.NameToken:
-			blocks = append(blocks, modelBlock{i, len(at.before)})
+		case step > 0 && at.before[i].Text == "model":
+			blocks, depth = append(blocks, modelBlock{i, len(at.before)}), 1
+		case depth > 0:
+			if depth += step; depth == 0 {
+				blocks[len(blocks)-1].last = i
+			}
 		}
 	}
 	return blocks
@@ -138,7 +139,9 @@ func (at cursor) modelNames() (names []string, inModel bool) {
 	}
 	opened := at.before[blocks[len(blocks)-1].first+1].End
 	tokens := syntax.Tokens(at.code[opened:])
-	for i := 0; i < len(tokens) && tokens[i].Text != "end"; i++ {
+	steps := blockSteps(tokens)
+	for i, depth := 0, 1; i < len(tokens) && depth > 0; i++ {
+		depth += steps[i]
 		if t := tokens[i]; t.Kind == syntax.NameToken && opened+t.Start != at.word.Start && t.Text != "dt" && !syntax.IsKeyword(t.Text) {
 			if i+2 < len(tokens) && tokens[i+2].Text == "dt" {
 				t.Text = t.Text[1:]

@@ -1,9 +1,9 @@
 package editor
 
 import (
-	"errors"
-	"strings"
+	"slices"
 
+	modelling "lotka/ecology/internal/language/model"
 	"lotka/ecology/internal/language/syntax"
 	"lotka/ecology/script/internal/value"
 )
@@ -15,6 +15,11 @@ var tokenClasses = map[syntax.Kind]string{
 	syntax.CommentToken: "comment", syntax.StringToken: "string", syntax.OpenStringToken: "string", syntax.NumberToken: "number",
 }
 
+// ModelFunctions lists what an equation can call, with the integral and the kernels that only some can.
+func ModelFunctions() []string {
+	return append(modelling.FunctionNames(), "past", "exponential", "erlang")
+}
+
 // Highlight splits code into spans that join up to it exactly.
 func Highlight(in Notebook, code string) (spans []Span) {
 	if len(code) > syntax.MaxSource {
@@ -22,9 +27,9 @@ func Highlight(in Notebook, code string) (spans []Span) {
 	}
 	tokens, done := syntax.Tokens(code), 0
 	for i, t := range tokens[:len(tokens)-1] {
-		class, next := tokenClasses[t.Kind], tokens[i+1].Text
-		isWord := t.Kind == syntax.NameToken && next != "=" && (i == 0 || tokens[i-1].Text != ".")
-		if _, isConstant := value.Constants[t.Text]; isWord && next == "(" && (in.Command(t.Text) != nil || t.Text == "memory" || t.Text == "past") {
+		class, next := tokenClasses[t.Kind], tokens[i+1]
+		isWord := t.Kind == syntax.NameToken && !isSymbol(next, "=") && (i == 0 || !isSymbol(tokens[i-1], "."))
+		if _, isConstant := value.Constants[t.Text]; isWord && isSymbol(next, "(") && (in.Command(t.Text) != nil || slices.Contains(ModelFunctions(), t.Text)) {
 			class = "command"
 		} else if isWord && (syntax.IsKeyword(t.Text) || isConstant) {
 			class = "keyword"
@@ -40,26 +45,4 @@ func Highlight(in Notebook, code string) (spans []Span) {
 		spans = append(spans, Span{Text: code[done:]})
 	}
 	return spans
-}
-
-// IsComplete tells a console whether to run the code or ask for another line, and how to indent that.
-func IsComplete(code string) (status, indent string) {
-	_, err := syntax.Parse(code)
-	var mistake *syntax.Error
-	switch {
-	case err == nil:
-		return "complete", ""
-	case !errors.As(err, &mistake) || !mistake.Incomplete:
-		return "invalid", ""
-	}
-	depth := 0
-	for line := range strings.Lines(code) {
-		switch words := strings.Fields(line); {
-		case len(words) > 1 && words[1] != "=" && (words[0] == "model" || words[0] == "for"):
-			depth++
-		case len(words) == 1 && words[0] == "end":
-			depth--
-		}
-	}
-	return "incomplete", strings.Repeat("  ", max(depth, 1))
 }

@@ -40,6 +40,7 @@ var mayImport = map[string]string{
 	"ecology/script/internal/eval":     "value report ecology language arithmetic",
 	"ecology/script/internal/value":    "report ecology/figure ecology language arithmetic",
 	"ecology/script/internal/report":   "ecology language arithmetic",
+	"ecology/script/internal/words":    "commands editor value language",
 	"ecology/figure":                   "ecology language",
 
 	"ecology":                     "dynamics proof compile language arithmetic data parallel",

@@ -89,7 +89,8 @@ func TestCellIDsAreStableAndDistinct(t *testing.T) {
 
 // foreign is a notebook as other programs leave it.
 const foreign = `{"nbformat": 4, "nbformat_minor": 5,
- "metadata": {"kernelspec": {"name": "lotka", "display_name": "Lotka", "language": "lotka"}, "language_info": {"name": "lotka"}, "course": {"week": 3}},
+ "metadata": {"kernelspec": {"name": "lotka", "display_name": "Lotka", "language": "lotka"}, "language_info": {"name": "lotka", "codemirror_mode": "julia", "pygments_lexer": "julia", "file_extension": ".lotka", "mimetype": "text/x-lotka"},
+  "jupytext": {"formats": "ipynb,md", "custom_language_magics": "jsx,lotka", "cell_metadata_filter": "-lotka"}, "course": {"week": 3}},
  "cells": [
   {"cell_type": "raw", "id": "z", "metadata": {"format": "yaml"}, "source": ["---\n", "title: Hares\n", "---"]},
   {"cell_type": "markdown", "id": "a", "metadata": {"note": "--> <b>"}, "source": ["![hare](attachment:image.png)"],

@@ -55,11 +55,15 @@ type Server struct {
 	Options Options
 	Ready   func(address string) // is called once it listens
 	Report  func(*Result)        // hears of each run that was not outdated, never concurrently
+	Warn    func(error)          // hears of trouble that the server has worked round; it may be nil
 }
 
 // Serve listens on loopback until ctx ends. Each document runs again when a file that it read changes.
 func (s Server) Serve(ctx context.Context, path string) error {
-	return preview.Server{Port: s.Port, Options: s.Options.forSite(), Ready: s.Ready, Report: reporting(s.Report)}.Serve(ctx, path)
+	if s.Warn == nil {
+		s.Warn = func(error) {}
+	}
+	return preview.Server{Port: s.Port, Options: s.Options.forSite(), Ready: s.Ready, Report: reporting(s.Report), Warn: s.Warn}.Serve(ctx, path)
 }
 
 func reporting(report func(*Result)) func(*site.Result) {

@@ -32,6 +32,7 @@ func serveCommand() *cobra.Command {
 					b.note(command, r)
 					say(command.OutOrStdout(), "%s: %s\n", r.Path, r.Summary())
 				},
+				Warn: func(err error) { say(command.ErrOrStderr(), "lotka: warning: %v\n", err) },
 			}.Serve(ctx, paths[0])
 		},
 	}

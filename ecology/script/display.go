@@ -14,6 +14,7 @@ const (
 	Markdown  = value.Markdown // GitHub's tables, and TeX between $ or $$; users' text is escaped
 	SVG       = value.SVG
 	PNG       = value.PNG
+	PDF       = value.PDF
 	HTML      = value.HTML // a slider, with its script
 	JSON      = value.JSON // one line; for programs, not for readers
 )

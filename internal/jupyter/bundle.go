@@ -28,8 +28,9 @@ func NewBundle() Bundle {
 }
 
 // formsToSend leaves out JSON, since front ends would show that instead.
-// PNG goes beside SVG for export to PDF, and both beside a slider, for wherever scripts do not run.
-var formsToSend = []string{script.PlainText, script.Markdown, script.SVG, script.PNG, script.HTML}
+// PNG goes beside SVG for notebooks that are not trusted, and PDF for nbconvert, which would otherwise
+// need Inkscape to write LaTeX. All three go beside a slider, for wherever scripts do not run.
+var formsToSend = []string{script.PlainText, script.Markdown, script.SVG, script.PNG, script.PDF, script.HTML}
 
 // Render makes the forms of a display.
 func Render(ctx context.Context, d script.Display) (Bundle, error) {
@@ -52,10 +53,10 @@ func Render(ctx context.Context, d script.Display) (Bundle, error) {
 
 func asSent(mime string, data []byte) string {
 	switch mime {
-	case script.PNG:
+	case script.PNG, script.PDF:
 		return base64.StdEncoding.EncodeToString(data)
 	case script.Markdown:
-		return forMathJax(string(data))
+		return portable(string(data))
 	}
 	return string(data)
 }

@@ -1,16 +1,30 @@
 package jupyter
 
-import "testing"
+import (
+	"strings"
+	"testing"
+)
 
-func TestMarkdownForMathJax(t *testing.T) {
+func TestPortableMarkdown(t *testing.T) {
+	boxed := strings.NewReplacer("[", `<span style="display:inline-block"><!---->`, "]", "</span>")
 	for markdown, want := range map[string]string{
-		`\$3 or \$4`:            `<span>\$</span>3 or <span>\$</span>4`,
-		`| $K$ | \$ | a\|b |`:   `| <span style="display:inline-block">$K$</span> | <span>\$</span> | a\|b |`,
-		`\\$K$ and $\text{\$}$`: `\\$K$ and $\text{\$}$`,
-		"$$\nx &= 1 \\\\\n$$\n": "$$\nx &= 1 \\\\\n$$\n",
+		`\$3 or \$4`:                    `<span>\$</span>3 or <span>\$</span>4`,
+		`| $K$ | \$ | a\|b |`:           `| [$K$] | <span>\$</span> | a\|b |`,
+		`| $|x| + \|y\|$ | 1 |`:         `| [$\vert x\vert + \Vert y\Vert$] | 1 |`,
+		`| $\left|\text{a|b}\right|$ |`: `| [$\left\vert\text{a}\vert\text{b}\right\vert$] |`,
+		`the $n$th of CO$_2$, $a$$b$.`:  `the $n$<!---->th of CO<!---->$_2$, $a$<!---->$b$.`,
+		`$|x|$ alone`:                   "",
+		`\\$K$ and $\text{\$}$`:         "",
+		"$$\nx &= 1 \\\\\n$$\n":         "",
+		"$$x = 1$$":                     "",
+		"`a$b$c`":                       "",
+		"```lotka\n\"a$b$c\"\n```\n":    "",
 	} {
-		if got := forMathJax(markdown); got != want {
-			t.Errorf("%s becomes %s, want %s", markdown, got, want)
+		if want == "" {
+			want = markdown
+		}
+		if got := portable(markdown); got != boxed.Replace(want) {
+			t.Errorf("%s becomes %s, want %s", markdown, got, boxed.Replace(want))
 		}
 	}
 }

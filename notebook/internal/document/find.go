@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"lotka/internal/disk"
@@ -26,7 +27,7 @@ type Input struct {
 }
 
 // Find lists the documents that are named, and those under the folders that are named, each
-// once. Within a folder they come in lexical order, and hidden names are passed over.
+// once. Within a folder they come in lexical order, and hidden names and installed packages are passed over.
 func Find(paths ...string) ([]Input, error) {
 	var inputs []Input
 	seen := map[string]bool{}
@@ -67,7 +68,7 @@ func findUnder(folder string) ([]Input, error) {
 	err := fs.WalkDir(os.DirFS(folder), ".", func(name string, entry fs.DirEntry, err error) error {
 		hidden := name != "." && strings.HasPrefix(entry.Name(), ".")
 		switch {
-		case hidden && entry.IsDir():
+		case name != "." && entry.IsDir() && IsPassedOver(filepath.Join(folder, name)):
 			return fs.SkipDir
 		case err != nil && name == ".":
 			return disk.Reason(err)
@@ -81,6 +82,17 @@ func findUnder(folder string) ([]Input, error) {
 		err = errors.New("this folder holds no .md, .qmd or .ipynb file")
 	}
 	return inputs, err
+}
+
+// IsPassedOver reports whether a folder is hidden, or holds the packages of Python, conda, renv or Node,
+// among whose thousands of files are many that end in .md.
+func IsPassedOver(folder string) bool {
+	name := filepath.Base(folder)
+	return strings.HasPrefix(name, ".") || name == "node_modules" || name == "renv" ||
+		slices.ContainsFunc([]string{"pyvenv.cfg", "conda-meta"}, func(mark string) bool {
+			_, err := os.Lstat(filepath.Join(folder, mark))
+			return err == nil
+		})
 }
 
 // IsDocument goes by the name's extension.

@@ -80,7 +80,7 @@ func Read(data []byte) (*Notebook, error) {
 	if kernel := foreignKernel(file.Metadata); kernel != "" {
 		return nil, fmt.Errorf("it is a notebook for the kernel %q, not lotka; if its cells are Lotka code, change its kernel in Jupyter and save it", kernel)
 	}
-	file.Metadata = file.Metadata.Without("kernelspec", "language_info")
+	file.Metadata = withoutJupytext(file.Metadata.Without("kernelspec", "language_info"))
 	for i, c := range file.Cells {
 		if c.Type != Code && c.Type != Markdown && c.Type != Raw {
 			return nil, fmt.Errorf("cell %d has the unknown type %q", i+1, c.Type)
@@ -130,7 +130,7 @@ func (n *Notebook) Write(w io.Writer) error {
 	for i, id := range identify(n.Cells) {
 		cells[i] = written(n.Cells[i], id)
 	}
-	metadata := With(n.Metadata, "kernelspec", kernelspec{"Lotka", language, language})
+	metadata := With(withJupytext(n.Metadata), "kernelspec", kernelspec{"Lotka", language, language})
 	data, err := marshal(struct {
 		Cells    []writtenCell `json:"cells"`
 		Metadata Metadata      `json:"metadata"`

@@ -21,7 +21,7 @@ type preview struct {
 	path    string
 	options site.Options
 	report  func(*site.Result)
-	watcher watcher
+	watcher *watcher
 	running sync.WaitGroup
 
 	mutex    sync.Mutex
@@ -40,7 +40,7 @@ type draft struct {
 	running bool
 }
 
-func newPreview(path string, options site.Options, report func(*site.Result)) (*preview, error) {
+func newPreview(path string, options site.Options, report func(*site.Result), warn func(error)) (*preview, error) {
 	p := &preview{path: path, report: report}
 	err := p.list()
 	if err == nil {
@@ -48,7 +48,7 @@ func newPreview(path string, options site.Options, report func(*site.Result)) (*
 		p.options.Format, p.options.Progress, p.options.SkipWrites = site.HTML, nil, true
 	}
 	if err == nil {
-		p.watcher, err = newWatcher()
+		p.watcher = newWatcher(warn)
 	}
 	return p, err
 }

@@ -19,15 +19,16 @@ type Server struct {
 	Options site.Options
 	Ready   func(address string) // is called once it listens
 	Report  func(*site.Result)   // hears of each run that was not outdated, never concurrently
+	Warn    func(error)          // hears of trouble that the server has worked round
 }
 
 // Serve listens on loopback until ctx ends. Each document runs again when a file that it read changes.
 func (s Server) Serve(ctx context.Context, path string) error {
-	p, err := newPreview(path, s.Options, s.Report)
+	p, err := newPreview(path, s.Options, s.Report, s.Warn)
 	if err != nil {
 		return err
 	}
-	defer p.watcher.Close()
+	defer p.watcher.close()
 	listener, err := net.Listen("tcp", net.JoinHostPort("127.0.0.1", strconv.Itoa(s.Port)))
 	if err != nil {
 		return fmt.Errorf("cannot serve on port %d: %w", s.Port, err)

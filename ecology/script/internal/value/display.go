@@ -15,6 +15,7 @@ const (
 	Markdown  = "text/markdown"
 	SVG       = "image/svg+xml"
 	PNG       = "image/png"
+	PDF       = "application/pdf"
 	HTML      = "text/html"
 	JSON      = "application/json"
 )
@@ -48,7 +49,7 @@ func ReportDisplay(r *report.Report) Display {
 // FigureDisplay has the figure, and the text for wherever a figure cannot go.
 func FigureDisplay(f figure.Figure, text func() string) Display {
 	d := TextDisplay(text)
-	d.Alt, d.Forms[SVG], d.Forms[PNG] = f.Alt(), f.SVG, f.PNG
+	d.Alt, d.Forms[SVG], d.Forms[PNG], d.Forms[PDF] = f.Alt(), f.SVG, f.PNG, f.PDF
 	d.Width, d.Height = f.Size()
 	return d
 }

@@ -4,10 +4,10 @@
  */
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { promisify } from 'node:util';
 
-import { type Configuration, rspack } from '@rspack/core';
+import { rspack } from '@rspack/core';
 
+import { bundle } from './bundle.ts';
 import { readWords, root, version } from './project.ts';
 
 const name = 'jupyterlab-lotka';
@@ -22,13 +22,9 @@ const dependencies = {
   '@lezer/highlight': '^1.0.0',
 };
 
-const configuration: Configuration = {
-  mode: 'production',
-  context: root,
+const files = await bundle({
   entry: {},
-  devtool: false,
   output: { path: join(folder, 'static'), filename: '[name].[contenthash].js', publicPath: 'auto', uniqueName: name, clean: true },
-  module: { rules: [{ test: /\.ts$/, loader: 'builtin:swc-loader', options: { jsc: { parser: { syntax: 'typescript' }, target: 'es2022' } } }] },
   plugins: [
     new rspack.DefinePlugin({ LOTKA_WORDS: JSON.stringify(readWords()) }),
     new rspack.container.ModuleFederationPluginV1({
@@ -41,13 +37,10 @@ const configuration: Configuration = {
       ),
     }),
   ],
-};
-
-const compiler = rspack(configuration);
-const stats = await promisify(compiler.run.bind(compiler))();
-const entry = stats?.compilation.getAssets().find(asset => asset.name.startsWith('remoteEntry.'));
-if (stats?.hasErrors() || entry === undefined) {
-  throw new Error(`cannot build ${name}: ${stats?.toString('errors-only') ?? ''}`);
+});
+const entry = files.find(file => file.startsWith('remoteEntry.'));
+if (entry === undefined) {
+  throw new Error(`${name} has no entry among ${files.join(', ')}`);
 }
 
 const manifest = {
@@ -55,6 +48,6 @@ const manifest = {
   version,
   description: "Colours and indents Lotka's cells and files.",
   dependencies,
-  jupyterlab: { extension: true, _build: { load: `static/${entry.name}`, extension: './extension' } },
+  jupyterlab: { extension: true, _build: { load: `static/${entry}`, extension: './extension' } },
 };
 writeFileSync(join(folder, 'package.json'), JSON.stringify(manifest, null, 2) + '\n');

@@ -27,7 +27,8 @@ function activate(
   editors: IEditorServices,
 ): void {
   const support = lotka(LOTKA_WORDS);
-  languages.addLanguage({ name: 'lotka', displayName: 'Lotka', mime, extensions: ['lotka'], support });
+  const alias = ['{lotka}', '{.lotka}']; // other marks of a fence
+  languages.addLanguage({ name: 'lotka', alias, displayName: 'Lotka', mime, extensions: ['lotka'], support });
   app.docRegistry.addFileType({ name: 'lotka', displayName: 'Lotka', mimeTypes: [mime], extensions: ['.lotka'] });
   preferLanguageName(editors.mimeTypeService);
   extensions.addExtension({

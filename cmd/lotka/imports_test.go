@@ -22,7 +22,7 @@ var mayImport = map[string]string{
 	"notebook/internal/preview":   "site document page",
 	"notebook/internal/site":      "ecology/script typeset execute workspace document ipynb page",
 	"notebook/internal/convert":   "images workspace document ipynb",
-	"notebook/internal/typeset":   "ecology/script execute images document ipynb markdown page sanitise tex",
+	"notebook/internal/typeset":   "ecology/script jupyter execute images document ipynb markdown page sanitise tex",
 	"notebook/internal/execute":   "ecology/script jupyter document ipynb markdown",
 	"notebook/internal/images":    "document ipynb page",
 	"notebook/internal/workspace": "ecology/script document",

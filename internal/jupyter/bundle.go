@@ -56,7 +56,7 @@ func asSent(mime string, data []byte) string {
 	case script.PNG, script.PDF:
 		return base64.StdEncoding.EncodeToString(data)
 	case script.Markdown:
-		return portable(string(data))
+		return Portable(string(data))
 	}
 	return string(data)
 }

@@ -20,8 +20,8 @@ var (
 	textCommandOrBar  = lazy.Regexp(`\\text\{[^{}]*\}|\\?\|[a-zA-Z]?|\\.`)
 )
 
-// portable rewrites a report's Markdown so that MathJax, VS Code and Pandoc all find the same maths in it.
-func portable(markdown string) string {
+// Portable rewrites a report's Markdown so that MathJax, VS Code and Pandoc all find the same maths in it.
+func Portable(markdown string) string {
 	var adapted strings.Builder
 	fenced := false
 	for line := range strings.Lines(markdown) {

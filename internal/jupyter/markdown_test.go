@@ -23,7 +23,7 @@ func TestPortableMarkdown(t *testing.T) {
 		if want == "" {
 			want = markdown
 		}
-		if got := portable(markdown); got != boxed.Replace(want) {
+		if got := Portable(markdown); got != boxed.Replace(want) {
 			t.Errorf("%s becomes %s, want %s", markdown, got, boxed.Replace(want))
 		}
 	}

@@ -32,16 +32,22 @@ func (d *Document) addCell(fence *ast.FencedCodeBlock) {
 	}
 	info := string(fence.Info.Value(d.Source.Text))
 	match := cellFencePattern().FindStringSubmatch(info)
+	if match == nil && d.Front.paired {
+		match = jupytextCellPattern().FindStringSubmatch(info)
+	}
 	if match == nil {
 		d.warnOfNearCell(fence, info)
 		return
 	}
-	if extra := match[2] + match[3]; extra != "" {
+	var tags []string
+	if extra := match[2] + match[3]; d.Front.paired && strings.ContainsAny(match[2], "={") {
+		tags = jupytextTags(extra)
+	} else if extra != "" {
 		d.warn(fence.Info.Segment.Start, "%q is ignored; write options on lines of their own, as in #| echo: false", extra)
 	}
 	c := &Cell{fence: fence, myst: match[1] != "", Offset: fence.Pos()}
 	lines := d.readOptions(&c.Options, fence.Lines().Sliced(0, fence.Lines().Len()), c.myst)
-	c.applyTags(d.markerOf(c.Offset).Metadata.Tags())
+	c.applyTags(append(tags, d.markerOf(c.Offset).Metadata.Tags()...))
 	c.Code, c.Input = d.cellCode(lines)
 	d.Cells[fence] = c
 	d.Steps = append(d.Steps, Step{order: c.Offset, Cell: c})

@@ -23,3 +23,39 @@ func TestStepsComeInTheOrderInWhichTheyRun(t *testing.T) {
 		t.Errorf("the steps are %q", order)
 	}
 }
+
+func TestWhatJupytextWritesKeepsItsMeaning(t *testing.T) {
+	const markdown = `---
+jupyter:
+  kernelspec: {name: lotka}
+---
+´´´lotka editable=true tags=["solution", "remove-input"]
+answer = 42
+´´´
+
+<!-- #region tags=["solution"] -->
+The answer is 42.
+<!-- #endregion -->
+
+<!-- #region tags=["remove_cell"] -->
+A note ´{lotka} to_self´.
+<!-- #endregion -->
+
+<!-- #region -->
+Kept.
+<!-- #endregion -->
+`
+	const myst = "---\nkernelspec:\n  name: lotka\n---\n´´´{code-cell} julia\n:tags: [solution]\n\n#| echo: false\nanswer = 42\n´´´\n"
+	for _, text := range []string{markdown, myst} {
+		d := Parse("doc.md", []byte(fixture.Ticks(text)))
+		if len(d.Warnings) > 0 || len(d.Steps) != 1 || d.CodeCells[0].Echo || d.CodeCells[0].Code != "answer = 42" {
+			t.Errorf("%s has the warnings %v and the steps %v", text, d.Warnings, d.Steps)
+		}
+		if student := string(d.WithoutSolutions().Source.Text); strings.Contains(student, "42") || strings.Contains(text, "Kept") != strings.Contains(student, "Kept") {
+			t.Errorf("a student gets %s", student)
+		}
+	}
+	if d := Parse("doc.md", []byte(fixture.Ticks(strings.Replace(myst, "name: lotka", "name: julia-1.10", 1)))); len(d.Steps) > 0 {
+		t.Error("a cell of Julia is run")
+	}
+}

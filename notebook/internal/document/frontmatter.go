@@ -16,6 +16,7 @@ type FrontMatter struct {
 	Authors                   []string
 	Date, Language            string
 	folded                    bool // cells start with their code folded
+	paired                    bool // it names our kernel, as it does when Jupytext has written it
 }
 
 var (
@@ -67,6 +68,8 @@ func (d *Document) setFrontMatter(key, value *yaml.Node) {
 		d.Front.Date = text
 	case "code-fold":
 		d.Front.folded = text == "true"
+	case "jupyter", "kernelspec":
+		d.Front.paired = d.Front.paired || namesOurKernel(key.Value, value)
 	case "lang":
 		d.Front.Language = text
 	default:

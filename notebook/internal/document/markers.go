@@ -48,18 +48,22 @@ func (m marker) line() string {
 
 // takeMarkers moves the markers out of the body, and drops the prose that they tag for removal.
 func (d *Document) takeMarkers() {
-	root, removing := d.Body.Root, false
+	root, removing, regions := d.Body.Root, false, d.removedRegions()
 	for n := root.FirstChild(); n != nil; {
 		next := n.NextSibling()
 		if m, ok := d.readMarker(n); ok {
 			d.markers = append(d.markers, m)
-			removing = slices.ContainsFunc(m.Metadata.Tags(), func(tag string) bool { return canonicalTag(tag) == "remove-cell" })
+			removing = slices.ContainsFunc(m.Metadata.Tags(), isRemoveCell)
 			root.RemoveChild(root, n)
-		} else if removing = removing && n.Pos() >= 0 && !d.holdsCell(n); removing {
+		} else if removing = removing && n.Pos() >= 0 && !d.holdsCell(n); removing || within(regions, n.Pos()) {
 			root.RemoveChild(root, n)
 		}
 		n = next
 	}
+}
+
+func within(spans [][]int, offset int) bool {
+	return slices.ContainsFunc(spans, func(span []int) bool { return span[0] <= offset && offset < span[1] })
 }
 
 func (d *Document) readMarker(n ast.Node) (m marker, ok bool) {

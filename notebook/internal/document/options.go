@@ -1,6 +1,7 @@
 package document
 
 import (
+	"bytes"
 	"maps"
 	"slices"
 	"strings"
@@ -57,6 +58,9 @@ func (d *Document) readOptions(o *Options, lines []text.Segment, myst bool) []te
 		match := optionLinePattern().FindSubmatchIndex(line)
 		if match == nil && myst {
 			match = mystLinePattern().FindSubmatchIndex(line)
+		}
+		if match == nil && myst && len(settings) > 0 && len(bytes.TrimSpace(line)) == 0 {
+			continue // Jupytext parts its own options from ours
 		}
 		if match == nil {
 			break

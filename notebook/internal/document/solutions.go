@@ -43,6 +43,8 @@ func emptySolutions(n *ipynb.Notebook, code []*Cell) (found bool) {
 			layout := layoutOf(c)
 			layout.Images = nil
 			n.Cells[i], found = ipynb.Cell{Type: c.Type, ID: c.ID, Metadata: ipynb.With(nil, layoutKey, layout)}, true
+		} else if prose := ipynb.Text(withoutRegions(string(c.Source), solutionTag)); c.Type == ipynb.Markdown && prose != c.Source {
+			n.Cells[i].Source, found = prose, true
 		}
 	}
 	return found

@@ -8,6 +8,8 @@ import (
 // canonicalTag makes one of Jupyter Book's remove-input and nbconvert's remove_input.
 func canonicalTag(tag string) string { return strings.ReplaceAll(tag, "_", "-") }
 
+func isRemoveCell(tag string) bool { return canonicalTag(tag) == "remove-cell" }
+
 func parseTags(list string) []string {
 	tags := strings.FieldsFunc(list, func(r rune) bool { return strings.ContainsRune(`[], "'`, r) })
 	return slices.DeleteFunc(tags, func(tag string) bool { return tag == "-" })

@@ -1,7 +1,6 @@
 package typeset
 
 import (
-	"bytes"
 	"slices"
 	"strings"
 
@@ -9,7 +8,6 @@ import (
 	"lotka/notebook/internal/execute"
 	"lotka/notebook/internal/images"
 	"lotka/notebook/internal/ipynb"
-	"lotka/notebook/internal/markdown"
 )
 
 // Notebook gives the document as Jupyter would have saved it after this run.
@@ -51,37 +49,6 @@ func notebookOutputs(run *execute.Record, c *document.Cell, outputs []execute.Ou
 		}
 	}
 	return shown
-}
-
-// notebookWithValues puts their values in place of the expressions in prose, which Jupyter cannot evaluate.
-func notebookWithValues(run *execute.Record) *ipynb.Notebook {
-	n, filled := run.Notebook(), document.ParseMarkdown(run.Source.Path, textWithValues(run)).Split()
-	if !slices.EqualFunc(n.Cells, filled.Cells, func(a, b ipynb.Cell) bool { return (a.Type == ipynb.Code) == (b.Type == ipynb.Code) }) {
-		return n // a value has changed the structure of the Markdown
-	}
-	for i, c := range n.Cells {
-		if c.Type == ipynb.Markdown && filled.Cells[i].Type == c.Type && strings.Contains(string(c.Source), "`{lotka}") {
-			n.Cells[i].Source = filled.Cells[i].Source
-		}
-	}
-	return n
-}
-
-func textWithValues(run *execute.Record) []byte {
-	var filled []byte
-	text, at := run.Source.Text, 0
-	for _, s := range run.Steps {
-		v, ran := run.Values[s.Expression]
-		if s.In != run.Body || !ran || v.Failure != nil || v.Open {
-			continue
-		}
-		if s.Expression.Parent().Kind() == markdown.KindMaths {
-			v.Markdown = valueAsTeX(run.Values, s.Expression)
-		}
-		filled = append(append(filled, text[at:s.Expression.Pos()]...), v.Markdown...)
-		at = s.Expression.Span.Stop + bytes.IndexByte(text[s.Expression.Span.Stop:], '`') + 1
-	}
-	return append(filled, text[at:]...)
 }
 
 func noteOverrides(run *execute.Record, n *ipynb.Notebook) {

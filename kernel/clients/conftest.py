@@ -3,11 +3,13 @@
 import contextlib
 import importlib.metadata
 import json
+import os
 import secrets
 import socket
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import pytest
 
@@ -26,6 +28,8 @@ def version(package):
 @pytest.fixture(scope="session")
 def environment(tmp_path_factory):
     """It has the same versions of the clients as the Python that runs the tests."""
+    if made_before := os.environ.get("LOTKA_ENVIRONMENT"):
+        return Environment(Path(made_before))
     clients = [f"{name}=={version(name)}" for name in CLIENTS]
     program("go")
     program("npm")
@@ -112,7 +116,7 @@ def chromium():
     version("playwright")
     from playwright.sync_api import expect, sync_playwright
 
-    expect.set_options(timeout=PATIENCE * 1000)
+    expect.set_options(timeout=PATIENCE * 250)
     path = program("chromium", "chromium-browser", "google-chrome")
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=path, args=["--disable-quic"])

@@ -43,6 +43,7 @@ func rootCommand() *cobra.Command {
 	root.CompletionOptions.HiddenDefaultCmd = true
 	commands := []*cobra.Command{
 		runCommand(), checkCommand(), evalCommand(), serveCommand(), convertCommand(), papersCommand(), installCommand(), kernelCommand(),
+		pipeCommand(),
 	}
 	root.AddCommand(commands...)
 	return root

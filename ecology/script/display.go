@@ -17,6 +17,7 @@ const (
 	PDF       = value.PDF
 	HTML      = value.HTML // a slider, with its script
 	JSON      = value.JSON // one line; for programs, not for readers
+	Data      = value.Data // like JSON, in the form of [Interpreter.Get]; a value's last display has it
 )
 
 // A Display is a value as a bundle of MIME types. Each form is made only when it is asked for.

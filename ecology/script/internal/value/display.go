@@ -18,6 +18,7 @@ const (
 	PDF       = "application/pdf"
 	HTML      = "text/html"
 	JSON      = "application/json"
+	Data      = "application/vnd.lotka.data+json"
 )
 
 // A Display is one thing to be shown, in several forms. Each is made only when it is asked for.

@@ -23,16 +23,14 @@ func toJSON(v Value) (data []byte, err error) {
 type jsonWriter struct{ bytes.Buffer }
 
 func (w *jsonWriter) value(v Value, depth int) {
-	if depth > 2*syntax.MaxNesting { // a table is two levels: its object and its column
-		panic(syntax.Errorf(syntax.At(0), "this value passes the limit on nesting, %d levels", syntax.MaxNesting))
-	}
+	checkDepth(depth)
 	switch v := v.(type) {
 	case Number:
 		w.WriteString(floatJSON(v.Float64()))
 	case Complex:
 		w.WriteString(`{"re":` + floatJSON(real(v)) + `,"im":` + floatJSON(imag(v)) + "}")
 	case Truth:
-		w.WriteString(strings.Replace(v.String(), "unknown", "null", 1))
+		w.WriteString(truthJSON(v))
 	case List:
 		w.list(v, depth)
 	case Formula:
@@ -59,25 +57,43 @@ func (w *jsonWriter) list(l List, depth int) {
 }
 
 func (w *jsonWriter) object(v Fielded, depth int) {
-	written := map[string]bool{}
 	w.WriteByte('{')
-	for _, f := range v.Fields() {
-		if written[f.Name] || f.Costly {
-			continue
-		}
-		if len(written) > 0 {
+	for i, f := range writtenFields(v) {
+		if i > 0 {
 			w.WriteByte(',')
 		}
-		written[f.Name] = true
 		w.WriteString(stringJSON(f.Name) + ":")
-		if inner, err := f.Get(context.Background()); err == nil {
-			w.value(inner, depth+1)
-		} else {
-			w.WriteString("null")
-		}
+		w.value(orUnknown(f.Get(context.Background())), depth+1)
 	}
 	w.WriteByte('}')
 }
+
+// writtenFields leaves out those that are costly, or hidden by another of their name.
+func writtenFields(v Fielded) (fields []Field) {
+	written := map[string]bool{}
+	for _, f := range v.Fields() {
+		if !written[f.Name] && !f.Costly {
+			written[f.Name] = true
+			fields = append(fields, f)
+		}
+	}
+	return fields
+}
+
+func orUnknown(v Value, err error) Value {
+	if err != nil {
+		return Unknown
+	}
+	return v
+}
+
+func checkDepth(depth int) {
+	if depth > 2*syntax.MaxNesting { // a table is two levels: its object and its column
+		panic(syntax.Errorf(syntax.At(0), "this value passes the limit on nesting, %d levels", syntax.MaxNesting))
+	}
+}
+
+func truthJSON(t Truth) string { return strings.Replace(t.String(), "unknown", "null", 1) }
 
 func floatJSON(x float64) string {
 	if math.IsNaN(x) || math.IsInf(x, 0) {

@@ -10,13 +10,14 @@ import (
 	"lotka/internal/slice"
 )
 
-// Show gives the one or more displays of a value. The first has the whole value as JSON.
+// Show gives the one or more displays of a value. The first has the whole value as JSON, and the last as Data.
 func Show(ctx context.Context, v Value) ([]Display, error) {
 	displays, err := displaysOf(ctx, v)
 	if err != nil {
 		return nil, err
 	}
 	displays[0].Forms[JSON] = func() ([]byte, error) { return toJSON(v) }
+	displays[len(displays)-1].Forms[Data] = func() ([]byte, error) { return ToData(ctx, v) }
 	return displays, nil
 }
 

@@ -43,7 +43,7 @@ docs:
 	$(GO) test ./ecology/script/internal/commands -run TestManualIsCurrent -update
 
 lint: $(LINT)
-	@unformatted=$$(gofmt -l cmd ecology internal kernel notebook papers); test -z "$$unformatted" || { echo "needs gofmt: $$unformatted"; exit 1; }
+	@unformatted=$$(gofmt -l cmd ecology internal kernel notebook papers | grep -v /node_modules/); test -z "$$unformatted" || { echo "needs gofmt: $$unformatted"; exit 1; }
 	$(GO) vet ./...
 	$(LINT) run --allow-parallel-runners ./...
 

@@ -57,12 +57,17 @@ func startBrowser(t *testing.T) *browser {
 
 func findChromium(t *testing.T) string {
 	t.Helper()
-	for _, name := range []string{"chromium", "chromium-browser", "google-chrome", "chrome"} {
+	return findProgram(t, "chromium", "chromium-browser", "google-chrome", "chrome")
+}
+
+func findProgram(t *testing.T, names ...string) string {
+	t.Helper()
+	for _, name := range names {
 		if path, err := exec.LookPath(name); err == nil {
 			return path
 		}
 	}
-	missing(t, "Chromium")
+	missing(t, names[0])
 	return ""
 }
 

@@ -79,8 +79,8 @@ class Server:
 
 
 def command(page, name, **arguments):
-    """Runs one of JupyterLab's commands, as its menus do."""
-    page.evaluate("([name, args]) => window.jupyterapp.commands.execute(name, args).then(() => {})", [name, arguments])
+    """Runs one of JupyterLab's commands, as its menus do, and does not wait: it may open a dialog."""
+    page.evaluate("([name, args]) => { window.jupyterapp.commands.execute(name, args) }", [name, arguments])
 
 
 def await_kernel(page):

@@ -65,7 +65,16 @@ func accent(base *node, mark string) *node {
 			classes += " on-italic"
 		}
 	}
-	return element("mover", base, leaf("mo", mark).with("stretchy", "false").with("class", classes)).with("accent", "true")
+	return element("mover", base, tightBox(leaf("mo", mark).with("stretchy", "false").with("class", classes))).with("accent", "true")
+}
+
+// tightBox states where a mark's ink is, in Latin Modern Math. WebKit would keep the gap between it and the baseline.
+func tightBox(mark *node) *node {
+	lowered := "-0.47em"
+	if mark.text == "→" || mark.text == "···" {
+		lowered = "-0.05em"
+	}
+	return element("mpadded", mark).with("height", "0.22em").with("depth", "0").with("voffset", lowered)
 }
 
 func stretched(mark string) *node { return leaf("mo", mark).with("stretchy", "true") }

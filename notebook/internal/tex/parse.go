@@ -113,6 +113,8 @@ func (p *parser) atDecimalPoint() bool {
 func (p *parser) character(text string) *node {
 	r, _ := utf8.DecodeRuneInString(text)
 	switch {
+	case r == '|' || r == '/': // Firefox would set an upright identifier apart from its neighbours
+		return leaf("mo", text).with("stretchy", "false")
 	case !unicode.IsLetter(r):
 		return upright(text)
 	case p.alphabet == roman:

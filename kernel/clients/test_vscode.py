@@ -175,11 +175,16 @@ def test_an_executed_notebook(page, code_server, environment, papers, tmp_path, 
     expect(outputs).to_have_count(sum(len(cell.get("outputs", [])) for cell in cells))
     expect(outputs.locator("td .katex").first).to_be_visible()
     expect(outputs.locator("td", has_text="$5 or $8")).to_be_visible()
-    expect(outputs.locator("blockquote").last.locator(".katex")).to_have_count(2)
+    expect(outputs.locator("blockquote", has_text="th has").locator(".katex")).to_have_count(2)
     expect(view.locator(".katex-error")).to_have_count(0)
     shown = outputs.locator("#preview").all_inner_texts()
     assert shown
     assert [text for text in shown if re.search(r"\$\D|\\[a-z]", text)] == []
-    assert outputs.last.locator("svg, img").first.bounding_box()["width"] > 300
+    figure = outputs.locator("svg", has_text="Carnivores").first
+    assert figure.bounding_box()["width"] > 300
+    frame = outputs.filter(has=view.locator("input")).locator("img")
+    before = frame.get_attribute("src")
+    outputs.locator("input").press("End")
+    expect(frame).not_to_have_attribute("src", before)
     expect(page.locator(".cell-language-item, .cell-status-item", has_text="Lotka").first).to_be_attached()
     keep_picture("vscode-notebook-" + theme, page.screenshot())

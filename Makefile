@@ -8,7 +8,8 @@ VERSION ?= $(shell git describe --tags --match 'v[0-9]*' --dirty 2>/dev/null)
 BUILDFLAGS := -ldflags '-X main.release=$(VERSION)'
 LINT_VERSION := v2.15.0
 LINT := bin/tools/$(LINT_VERSION)/golangci-lint
-NODE_MODULES := kernel/editors/node_modules/.package-lock.json
+# The build of a wheel removes this, with the other tools that it does not need.
+NODE_MODULES := kernel/editors/node_modules/eslint/package.json
 
 .PHONY: build test test-clients papers bench docs lint lint-clients install dist clean
 
@@ -32,6 +33,7 @@ lint-clients: $(NODE_MODULES)
 
 $(NODE_MODULES): kernel/editors/package-lock.json
 	cd kernel/editors && npm ci --no-audit --no-fund
+	touch $@
 
 papers: build
 	bin/lotka run papers -o site

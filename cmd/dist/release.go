@@ -27,7 +27,7 @@ func (r *release) write(platforms []string) error {
 	if err := os.MkdirAll(r.folder, 0o777); err != nil {
 		return err
 	}
-	editors := &editors{}
+	editors := &editors{version: r.version}
 	vsix, err := editors.forVSCode()
 	if !r.lacks("the VS Code extension", err) {
 		if err := r.add(vsix); err != nil {
@@ -94,7 +94,7 @@ func (r *release) writeParts(platform string) error {
 	if err != nil {
 		return err
 	}
-	return writeAll(r.folder, slices.Concat(program, extensionParts(new(editors).forJupyterLab())))
+	return writeAll(r.folder, slices.Concat(program, extensionParts((&editors{version: r.version}).forJupyterLab())))
 }
 
 // programFor gives the binary, and then its notices.

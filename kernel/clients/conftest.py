@@ -87,7 +87,14 @@ def serving(environment, home, disabled=()):
             await_port(port, process)
             yield Server(f"http://127.0.0.1:{port}/", token, folder)
         finally:
-            process.terminate()
+            stop(process)
+
+
+def stop(process):
+    process.terminate()
+    with contextlib.suppress(subprocess.TimeoutExpired):
+        process.wait(20)
+    process.kill()
 
 
 def await_port(port, process):

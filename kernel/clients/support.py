@@ -42,7 +42,7 @@ class Environment:
         kept = {k: v for k, v in os.environ.items() if not k.startswith(("JUPYTER", "PYTHON", "XDG_", "VIRTUAL_ENV"))}
         return kept | {"HOME": str(home)}
 
-    def run(self, command, *arguments, cwd):
+    def run(self, command, *arguments, cwd, warnings=True):
         done = subprocess.run(
             [self.path(command), *arguments],
             cwd=cwd,
@@ -52,6 +52,7 @@ class Environment:
             timeout=PATIENCE,
         )
         assert done.returncode == 0, done.stdout + done.stderr
+        assert warnings or done.stderr == ""
         return done.stdout
 
 
@@ -86,7 +87,8 @@ def command(page, name, **arguments):
 def await_kernel(page):
     page.wait_for_function("""() => {
         const panel = window.jupyterapp?.shell.currentWidget;
-        return panel?.sessionContext?.kernelDisplayStatus == "idle" && panel.model.getMetadata("language_info")?.version;
+        const idle = panel?.sessionContext?.kernelDisplayStatus == "idle";
+        return idle && panel.model.getMetadata("language_info")?.version;
     }""")
 
 

@@ -132,11 +132,12 @@ def test_tab_and_shift_tab(page, server, app):
     editors.nth(1).click()
     page.keyboard.type("\\gamma")
     page.keyboard.press("Tab")
+    page.locator(".jp-Completer-match", has_text="γ").click()
     expect(editors.nth(1)).to_have_text("γ")
     editors.nth(2).click()
     page.keyboard.type("simulate(")
     page.keyboard.press("Shift+Tab")
-    expect(page.locator(".jp-Tooltip")).to_contain_text("Example")
+    expect(page.locator(".jp-Tooltip")).to_contain_text("Runs a model")
     keep_picture(app.split("/")[0] + "-help", page.screenshot())
 
 

@@ -1,5 +1,6 @@
 """Jupytext, papermill and nbconvert, on a paper."""
 
+import functools
 import json
 import re
 import shutil
@@ -14,16 +15,21 @@ PAPER = "mutualist-prey"
 @pytest.fixture
 def run(environment, papers, tmp_path):
     shutil.copy(papers / f"{PAPER}.md", tmp_path / "paper.md")
-    return lambda *command: environment.run(*command, cwd=tmp_path)
+    return functools.partial(environment.run, cwd=tmp_path)
 
 
 def cells(path):
     return json.loads(path.read_text())["cells"]
 
 
+def shown(cells):
+    displays = [output["data"] for cell in cells for output in cell.get("outputs", []) if "data" in output]
+    return [{mime: "".join(lines) for mime, lines in data.items()} for data in displays]
+
+
 def verdicts(run, name):
-    [document] = json.loads(run("lotka", "check", "--json", name))["documents"]
-    return [(claim["text"], claim["ok"]) for claim in document["claims"]], document["warnings"]
+    [document] = json.loads(run("lotka", "check", "--json", name, warnings=False))["documents"]
+    return [(claim["text"], claim["ok"]) for claim in document["claims"]]
 
 
 def test_pairing_keeps_cells_outputs_and_claims(run, tmp_path):
@@ -39,7 +45,7 @@ def test_pairing_keeps_cells_outputs_and_claims(run, tmp_path):
     run("jupytext", "--sync", text)
 
     def code(cells):
-        return [(c["source"], c["outputs"]) for c in cells if c["cell_type"] == "code"]
+        return [(c["source"], shown([c])) for c in cells if c["cell_type"] == "code"]
 
     assert len(code(before)) > 10
     assert code(cells(notebook)) == code(before)
@@ -55,28 +61,20 @@ def test_jupytext_goes_there_and_back(run, tmp_path, form):
     assert verdicts(run, "there.md") == verdicts(run, "back.ipynb") == verdicts(run, "paper.md")
 
 
-def shown(path):
-    return [o["data"] for c in cells(path) for o in c.get("outputs", []) if "data" in o]
-
-
 def test_papermill_shows_what_the_runner_writes(run, tmp_path):
     run("lotka", "convert", "paper.md", "paper.ipynb")
     run("papermill", "paper.ipynb", "milled.ipynb")
     run("lotka", "run", "paper.md", "--to", "ipynb", "-o", "out")
-
-    def joined(path):
-        return [{mime: "".join(text) for mime, text in data.items()} for data in shown(path)]
-
-    written = joined(tmp_path / "out/paper.ipynb")
+    written = shown(cells(tmp_path / "out/paper.ipynb"))
     assert len(written) > 30
-    assert [data for data in joined(tmp_path / "milled.ipynb") if data in written] == written
+    assert [data for data in shown(cells(tmp_path / "milled.ipynb")) if data in written] == written
 
 
 def test_papermill_sets_parameters(run, tmp_path):
     (tmp_path / "p.md").write_text("```lotka\n#| tags: [parameters]\nK = 2\n```\n\n```lotka\n14*K\n```\n")
     run("lotka", "convert", "p.md", "p.ipynb")
     run("papermill", "p.ipynb", "milled.ipynb", "--language", "julia", "-p", "K", "3")
-    assert shown(tmp_path / "milled.ipynb")[-1]["text/plain"] == ["42"]
+    assert shown(cells(tmp_path / "milled.ipynb"))[-1]["text/plain"] == "42"
 
 
 def test_latex_needs_no_inkscape(run, tmp_path):
@@ -84,5 +82,5 @@ def test_latex_needs_no_inkscape(run, tmp_path):
     run("lotka", "run", "paper.md", "--to", "ipynb", "-o", ".")
     run("jupyter-nbconvert", "--to", "latex", "--SVG2PDFPreprocessor.command=false", "paper.ipynb")
     figures = re.findall(r"\{(paper_files/[^}]+)\}", (tmp_path / "paper.tex").read_text())
-    assert len(figures) == sum("image/svg+xml" in data for data in shown(tmp_path / "paper.ipynb")) > 0
+    assert len(figures) == sum("image/svg+xml" in data for data in shown(cells(tmp_path / "paper.ipynb"))) > 0
     assert all((tmp_path / figure).read_bytes().startswith(b"%PDF") for figure in figures)

@@ -12,7 +12,7 @@ from urllib.parse import urlencode
 
 import pytest
 
-from conftest import await_port, free_port
+from conftest import await_port, free_port, stop
 from support import ROOT, Server, keep_picture, lacking, program
 
 try:
@@ -100,7 +100,7 @@ def code_server(tmp_path_factory):
             await_port(port, process)
             yield f"http://127.0.0.1:{port}/"
         finally:
-            process.terminate()
+            stop(process)
 
 
 def open_file(page, code_server, path):

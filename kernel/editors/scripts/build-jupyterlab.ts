@@ -19,6 +19,7 @@ const dependencies = {
   '@codemirror/state': '^6.2.0',
   '@jupyterlab/codeeditor': '^4.0.0',
   '@jupyterlab/codemirror': '^4.0.0',
+  '@jupyterlab/rendermime': '^4.0.0',
   '@lezer/highlight': '^1.0.0',
 };
 

@@ -1,8 +1,11 @@
 import type { JupyterFrontEnd, JupyterFrontEndPlugin } from '@jupyterlab/application';
 import { type IEditorMimeTypeService, IEditorServices } from '@jupyterlab/codeeditor';
 import { EditorExtensionRegistry, IEditorExtensionRegistry, IEditorLanguageRegistry } from '@jupyterlab/codemirror';
+import { IRenderMimeRegistry } from '@jupyterlab/rendermime';
 
 import type { Words } from '../grammar.ts';
+import { describeFigures } from './figures.ts';
+import { protectFromJupytext } from './jupytext.ts';
 import { lotka } from './language.ts';
 import { whileMagic } from './magic.ts';
 
@@ -45,4 +48,15 @@ const plugin: JupyterFrontEndPlugin<void> = {
   activate,
 };
 
-export default plugin;
+const notebooks: JupyterFrontEndPlugin<void> = {
+  id: 'jupyterlab-lotka:notebooks',
+  description: "Passes figures' descriptions to screen readers, and keeps Lotka's cells when Jupytext pairs a notebook.",
+  autoStart: true,
+  requires: [IRenderMimeRegistry],
+  activate(app: JupyterFrontEnd, renderers: IRenderMimeRegistry) {
+    describeFigures(renderers);
+    protectFromJupytext(app.docRegistry);
+  },
+};
+
+export default [plugin, notebooks];

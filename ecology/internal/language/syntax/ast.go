@@ -70,10 +70,17 @@ type (
 		Open int // the place of the bracket
 		Args []Arg
 	}
-	// Index is X[At].
+	// Comprehension is [Item for k in Ks if test]. Later clauses lie within earlier ones.
+	Comprehension struct {
+		Span
+		Item    Expr
+		Clauses []Clause
+	}
+	// Index is X[i] or X[i, j].
 	Index struct {
 		Span
-		X, At Expr
+		X  Expr
+		At []Expr
 	}
 	// Field is X.Name.
 	Field struct {
@@ -89,16 +96,23 @@ type Arg struct {
 	Value Expr
 }
 
-func (*Number) expr() {}
-func (*String) expr() {}
-func (*Name) expr()   {}
-func (*Paren) expr()  {}
-func (*Unary) expr()  {}
-func (*Binary) expr() {}
-func (*List) expr()   {}
-func (*Call) expr()   {}
-func (*Index) expr()  {}
-func (*Field) expr()  {}
+// A Clause is for Name in In, with a test after if or else nil.
+type Clause struct {
+	Name   *Name
+	In, If Expr
+}
+
+func (*Comprehension) expr() {}
+func (*Number) expr()        {}
+func (*String) expr()        {}
+func (*Name) expr()          {}
+func (*Paren) expr()         {}
+func (*Unary) expr()         {}
+func (*Binary) expr()        {}
+func (*List) expr()          {}
+func (*Call) expr()          {}
+func (*Index) expr()         {}
+func (*Field) expr()         {}
 
 // A Stmt is one of the statement nodes below.
 type Stmt interface {
@@ -108,11 +122,19 @@ type Stmt interface {
 
 // The statements.
 type (
-	// Assign is name = value, in a cell or a model.
+	// Assign is name = value, or with At name[i, j] = value.
 	Assign struct {
 		Span
 		Name  *Name
+		At    []Expr
 		Value Expr
+	}
+	// Function is name(parameters) = body.
+	Function struct {
+		Span
+		Name       *Name
+		Parameters []*Name
+		Body       Expr
 	}
 	// Show is a bare expression.
 	Show struct {
@@ -126,6 +148,18 @@ type (
 		In   Expr
 		Body []Stmt
 	}
+	// While is while test … end.
+	While struct {
+		Span
+		Test Expr
+		Body []Stmt
+	}
+	// If is if test … else … end. After else if, Else is one If.
+	If struct {
+		Span
+		Test       Expr
+		Then, Else []Stmt
+	}
 	// Claim is claim "text": test, or refute "text": test.
 	Claim struct {
 		Span
@@ -133,48 +167,15 @@ type (
 		Text    *String
 		Test    Expr
 	}
-	// Model is a model block, with its lines sorted by kind and otherwise in order.
-	Model struct {
-		Span
-		Name        *Name
-		Equations   []Equation
-		Definitions []*Assign
-		Starts      []*Assign
-		Histories   []*Assign
-		Pulses      []Pulse
-		Signed      []*Name
-		Positive    []*Name
-		Labels      []Label
-		Domain      []Expr
-	}
 )
 
-func (*Assign) stmt() {}
-func (*Show) stmt()   {}
-func (*For) stmt()    {}
-func (*Claim) stmt()  {}
-func (*Model) stmt()  {}
-
-// An Equation gives a state's rate of change or, if it has an Index, its next value.
-type Equation struct {
-	State *Name
-	Index *Name // the n of x(n+1)
-	Value Expr
-}
-
-// A Pulse is an at, every or when line.
-type Pulse struct {
-	Span
-	Keyword string
-	When    []Expr // the times, the period, or the condition
-	Changes []*Assign
-}
-
-// A Label is the name of a state in figures and tables.
-type Label struct {
-	State *Name
-	Text  string
-}
+func (*Function) stmt() {}
+func (*While) stmt()    {}
+func (*If) stmt()       {}
+func (*Assign) stmt()   {}
+func (*Show) stmt()     {}
+func (*For) stmt()      {}
+func (*Claim) stmt()    {}
 
 // Bare strips the brackets from around an expression.
 func Bare(e Expr) Expr {
@@ -189,3 +190,36 @@ func Bare(e Expr) Expr {
 
 // IsComparison reports whether op compares two values.
 func IsComparison(op string) bool { return precedence[op] == comparing }
+
+// Operands lists the expressions directly within one.
+func Operands(e Expr) (operands []Expr) {
+	switch e := e.(type) {
+	case *String:
+		return e.Values
+	case *Paren:
+		return []Expr{e.X}
+	case *Unary:
+		return []Expr{e.X}
+	case *Binary:
+		return []Expr{e.X, e.Y}
+	case *List:
+		return e.Items
+	case *Comprehension:
+		for _, clause := range e.Clauses {
+			if operands = append(operands, clause.In); clause.If != nil {
+				operands = append(operands, clause.If)
+			}
+		}
+		return append(operands, e.Item)
+	case *Call:
+		for _, arg := range e.Args {
+			operands = append(operands, arg.Value)
+		}
+		return append([]Expr{e.Fn}, operands...)
+	case *Index:
+		return append([]Expr{e.X}, e.At...)
+	case *Field:
+		return []Expr{e.X}
+	}
+	return nil
+}

@@ -24,7 +24,7 @@ const (
 var precedence = map[string]int{
 	"or": either, "and": both,
 	"<": comparing, "<=": comparing, ">": comparing, ">=": comparing, "==": comparing, "!=": comparing,
-	"..": ranging, "+": adding, "-": adding, "*": multiplying, "/": multiplying, "^": raising,
+	"..": ranging, "+": adding, "-": adding, "*": multiplying, "/": multiplying, "@": multiplying, "^": raising,
 }
 
 func operatorLevel(t Token) int {
@@ -106,14 +106,57 @@ func (p *parser) operand() Expr {
 		p.expect(")", ")")
 		return &Paren{p.from(t), x}
 	case p.accept("["):
-		list := &List{}
-		p.commaSeparated("]", func() { list.Items = append(list.Items, p.expr()) })
-		list.Span = p.from(t)
-		return list
+		return p.list(t)
 	case p.atBlockEnd() && p.next > 0 && strings.Contains(p.src[p.from(t).End:t.Start], "\n"):
 		panic(Errorf(At(p.from(t).End), "expected a value after this"))
 	}
 	return p.name("a value")
+}
+
+// list reads what follows the opening bracket.
+func (p *parser) list(open Token) Expr {
+	var items []Expr
+	var clauses []Clause
+	p.commaSeparated("]", func() {
+		if items = append(items, p.expr()); len(items) == 1 {
+			clauses = p.clauses()
+		}
+		if p.peek(0).isWord("for") || clauses != nil && !p.peek(0).is("]") {
+			panic(p.unexpected("]").Hinting("A list is made like this: [2*k for k in 1..5 if k != 3]"))
+		}
+	})
+	if clauses != nil {
+		return &Comprehension{p.from(open), items[0], clauses}
+	}
+	return &List{p.from(open), items}
+}
+
+func (p *parser) clauses() (clauses []Clause) {
+	for p.peek(0).isWord("for") {
+		p.lengthen(p.take())
+		c := Clause{}
+		if c.Name, c.In = p.nameIn(); p.peek(0).isWord("if") {
+			p.take()
+			c.If = p.expr()
+		}
+		clauses = append(clauses, c)
+	}
+	if clauses == nil && p.peek(0).isWord("if") || p.peek(0).isWord("else") {
+		panic(Errorf(p.peek(0), "%s cannot stand here", p.peek(0).Text).Hinting("Choose between two values with if(test, a, b)."))
+	}
+	return clauses
+}
+
+// subscripts reads what follows the opening bracket of an index.
+func (p *parser) subscripts() (at []Expr) {
+	for more := true; more; more = p.accept(",") {
+		if t := p.peek(0); t.is(",") || t.is(":") || t.is("]") && at != nil {
+			panic(p.unexpected("an index").Hinting("A row is A[i], and a column transpose(A)[j]. A range is written 1..5."))
+		}
+		at = append(at, p.expr())
+	}
+	p.expect("]", "]")
+	return at
 }
 
 func (p *parser) commaSeparated(closer string, item func()) {
@@ -133,12 +176,13 @@ func (p *parser) suffixed(x Expr) Expr {
 		case t.is("(") && isCallable(x):
 			x = p.call(x)
 		case p.accept("["):
-			at := p.expr()
-			p.expect("]", "]")
+			at := p.subscripts()
 			x = &Index{p.from(x), x, at}
 		case p.accept("."):
 			name := p.name("the name of a field")
 			x = &Field{p.from(x), x, name}
+		case t.isWord("for") || t.isWord("if") || t.isWord("else") || t.isWord("then") && p.atSeparator(1):
+			return x
 		case t.is("(") || t.Kind == NumberToken || t.Kind == NameToken && operatorLevel(t) == 0:
 			panic(p.juxtaposed(x, t))
 		default:
@@ -164,10 +208,24 @@ func (p *parser) juxtaposed(x Expr, t Token) *Error {
 		return Errorf(t, "expected a comma, a semicolon or a new line before %s", t.Text)
 	case t.isWord("end"):
 		return Errorf(t, "end needs a line of its own, or a semicolon before it")
+	case t.isWord("in"):
+		return Errorf(t, "in belongs to a for").Hinting("To ask whether a list holds a value, write any(list == value).")
+	case p.isForeignFunction(x):
+		return Errorf(x, "a function is defined by its name").Hinting(functionExample)
 	case afterText || afterNumber && t.Kind == NumberToken:
 		return Errorf(t, "expected a comma or an operator between these two values")
 	}
 	return MissingStar(p.src, t.Start, func(name string) bool { return len(name) > 2 || name == "ln" || name == "if" || !p.inModel })
+}
+
+// isForeignFunction recognises R's function(x) and Python's lambda x:.
+func (p *parser) isForeignFunction(x Expr) bool {
+	if call, ok := x.(*Call); ok {
+		name, _ := call.Fn.(*Name)
+		return name != nil && name.Name == "function"
+	}
+	name, ok := x.(*Name)
+	return ok && name.Spelling == "lambda" && (p.peek(1).is(":") || p.peek(1).is(",") && p.peek(3).is(":"))
 }
 
 func (p *parser) call(fn Expr) *Call {

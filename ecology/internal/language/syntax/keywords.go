@@ -5,13 +5,13 @@ import "slices"
 // The words that begin a statement to open a block, to divide it, and to close it. Consoles and the
 // editors' extensions indent by these lists, so a new kind of block is added here.
 var (
-	BlockOpeners  = []string{"model", "for"}
-	BlockDividers = []string{}
+	BlockOpeners  = []string{"model", "for", "if", "while"}
+	BlockDividers = []string{"else"}
 	BlockClosers  = []string{"end"}
 )
 
 // CellKeywords lists the words that have a meaning of their own outside a model.
-var CellKeywords = slices.Concat(BlockOpeners, BlockDividers, BlockClosers, []string{"in", "claim", "refute", "and", "or", "not"})
+var CellKeywords = slices.Concat(BlockOpeners, BlockDividers, BlockClosers, []string{"in", "break", "claim", "refute", "and", "or", "not"})
 
 // ModelKeywords lists the words that can begin a line of a model, other than its end.
 var ModelKeywords = []string{"at", "every", "when", "signed", "positive", "domain", "label", "history"}

@@ -41,7 +41,7 @@ func (p *parser) modelLine(m *Model, opener Token) {
 	case second.is("(") && p.peek(2).Kind == NameToken && p.peek(3).is("+") && p.peek(4).Text == "1" && p.peek(5).is(")"):
 		m.Equations = append(m.Equations, p.recurrence())
 	case first.isWord("if"):
-		panic(foreignStatement(first))
+		panic(Errorf(first, "a model has no if statement").Hinting("Choose between two values with if(test, a, b). A pulse starts with when."))
 	case second.is("[") && p.peek(2).Kind == NameToken && p.peek(3).is("+"):
 		panic(Errorf(second, "a map's index goes in round brackets").Hinting("Write: %s(%s+1) = …", first.Text, p.peek(2).Text))
 	case second.is("(") && p.peek(2).Kind == NumberToken && p.peek(3).is(")") && p.peek(4).is("="):

@@ -49,6 +49,8 @@ func (x *Execution) binary(e *syntax.Binary) value.Value {
 	switch {
 	case e.Op == "and" || e.Op == "or":
 		return x.logic(e)
+	case e.Op == "@":
+		return x.Product(x.Eval(e.X), x.Eval(e.Y), syntax.At(e.OpAt))
 	case e.Op == "..":
 		return value.Range{From: x.Number(x.Eval(e.X), e.X), To: x.Number(x.Eval(e.Y), e.Y)}
 	case syntax.IsComparison(e.Op):
@@ -138,6 +140,8 @@ func operandHint(v value.Value) string {
 		return "Take its real(…), imag(…) or abs(…)."
 	case value.Formula:
 		return "Its number is f.value, or at(f, E) at an equilibrium. identical(f, g) compares formulas."
+	case *Function:
+		return "It needs brackets: " + v.Signature()
 	case *Command:
 		return "It needs brackets: " + v.Signature()
 	}

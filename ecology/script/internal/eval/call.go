@@ -30,6 +30,8 @@ func (x *Execution) call(e *syntax.Call) value.Value {
 		result := callee.Run(c)
 		c.checkAllRead(result)
 		return result
+	case *Function:
+		return x.callFunction(callee, e)
 	case value.Model:
 		return x.vary(ecology.Family{Model: callee.Model}, e)
 	case value.Family:
@@ -39,12 +41,12 @@ func (x *Execution) call(e *syntax.Call) value.Value {
 	case value.Number, value.Formula, value.Complex:
 		panic(syntax.MissingStar(x.code, e.Open, x.isCallable))
 	}
-	panic(syntax.Errorf(e, "%s is %s, not a command or a model", x.Quote(e.Fn), value.Describe(callee)))
+	panic(syntax.Errorf(e, "%s is %s, not a command, a function or a model", x.Quote(e.Fn), value.Describe(callee)))
 }
 
 // callee lets a command be called even when a result has been given its name: cycle = cycle(m).
 func (x *Execution) callee(e *syntax.Call) value.Value {
-	if name, ok := e.Fn.(*syntax.Name); ok && !x.namesModel(name.Name) {
+	if name, ok := e.Fn.(*syntax.Name); ok && !x.namesCallable(name.Name) {
 		if c := x.Commands.ByName[name.Name]; c != nil {
 			return c
 		}
@@ -52,16 +54,16 @@ func (x *Execution) callee(e *syntax.Call) value.Value {
 	return x.Eval(e.Fn)
 }
 
-func (in *Interpreter) namesModel(name string) bool {
+func (in *Interpreter) namesCallable(name string) bool {
 	switch in.Names[name].value.(type) {
-	case value.Model, value.Family:
+	case value.Model, value.Family, *Function:
 		return true
 	}
 	return false
 }
 
 func (in *Interpreter) isCallable(name string) bool {
-	return in.namesModel(name) || in.Commands.ByName[name] != nil
+	return in.namesCallable(name) || in.Commands.ByName[name] != nil
 }
 
 // match pairs the arguments with the command's parameters.

@@ -22,6 +22,15 @@ func (x *Execution) Eval(e syntax.Expr) value.Value {
 
 // evalOrNothing gives nil for a call such as print(…), which has no value.
 func (x *Execution) evalOrNothing(e syntax.Expr) value.Value {
+	lent := len(x.owned.lent)
+	x.depth++
+	v := x.evalByKind(e)
+	x.depth--
+	x.owned.reclaim(lent, v)
+	return v
+}
+
+func (x *Execution) evalByKind(e syntax.Expr) value.Value {
 	switch e := syntax.Bare(e).(type) {
 	case *syntax.Number:
 		return value.Number{Real: number.Rat(e.Value)}
@@ -38,11 +47,9 @@ func (x *Execution) evalOrNothing(e syntax.Expr) value.Value {
 	case *syntax.Call:
 		return x.call(e)
 	case *syntax.Index:
-		v, at := x.Eval(e.X), x.Eval(e.At)
-		if name, byName := at.(value.Text); byName && value.FieldsOf(v) != nil {
-			return x.Field(v, &syntax.Name{Span: e.At.Where(), Name: syntax.Canonical(string(name)), Spelling: string(name)})
-		}
-		return x.index(x.Items(v, e.X), at, e.At)
+		return x.subscripted(e)
+	case *syntax.Comprehension:
+		return x.comprehension(e)
 	case *syntax.Field:
 		return x.Field(x.Eval(e.X), e.Name)
 	}
@@ -62,6 +69,7 @@ func (x *Execution) interpolate(s *syntax.String) value.Text {
 
 func (x *Execution) lookUp(name *syntax.Name) value.Value {
 	if b, ok := x.Names[name.Name]; ok {
+		x.owned.lend(name.Name, wholeList)
 		return b.value
 	}
 	if v, ok := value.Constants[name.Name]; ok {
@@ -100,71 +108,10 @@ func (x *Execution) advise(name *syntax.Name) string {
 	return "Define it first, and in a notebook run the cell that does. help() lists the commands."
 }
 
-// Items gives a list's items. A range of whole numbers counts as a list too.
-func (x *Execution) Items(v value.Value, n syntax.Node) value.List {
-	switch v := v.(type) {
-	case value.List:
-		return v
-	case value.Itemised:
-		x.caution(n, v.Caveat())
-		return v.Items()
-	case value.Range:
-		lo, loWhole := v.From.Int()
-		hi, hiWhole := v.To.Int()
-		if loWhole && hiWhole && hi-lo < MaxList {
-			out := make(value.List, max(hi-lo+1, 0))
-			for i := range out {
-				out[i] = value.Whole(lo + i)
-			}
-			return out
-		}
-		panic(syntax.Errorf(n, "a list is needed here, and this range is an interval, or is past the limit on list length, %d", MaxList).
-			Hinting("linspace(from, to, n) makes a list of n values."))
-	}
-	panic(syntax.Errorf(n, "a list is needed here, but this is %s", value.Describe(v)).Hinting("%s", value.FieldHint(v)))
-}
-
-func (x *Execution) index(items value.List, at value.Value, n syntax.Node) value.Value {
-	switch at := at.(type) {
-	case value.List, value.Range:
-		return x.pick(items, x.Items(at, n), n)
-	case value.Number:
-		i, isWhole := at.Int()
-		switch {
-		case !isWhole:
-			panic(syntax.Errorf(n, "an index must be a whole number, not %s", value.Phrase(at).Text))
-		case i < 1:
-			panic(syntax.Errorf(n, "there is no item %d: items are counted from 1", i).Hinting("The last item of x is x[len(x)]."))
-		case i > len(items):
-			panic(syntax.Errorf(n, "there is no item %d: the list has %d", i, len(items)))
-		}
-		return items[i-1]
-	}
-	panic(syntax.Errorf(n, "an index must be a whole number, but this is %s", value.Describe(at)))
-}
-
 func (x *Execution) caution(n syntax.Node, caveat string) {
 	if caveat != "" {
 		x.Warn(n, "%s", caveat)
 	}
-}
-
-// pick takes the items at several places, or those for which a list of tests is true.
-func (x *Execution) pick(items, at value.List, n syntax.Node) value.Value {
-	tests, areTests := value.AllOf[value.Truth](at)
-	if !areTests {
-		return x.Collect(n, len(at), func(i int) value.Value { return x.index(items, at[i], n) })
-	}
-	if len(tests) != len(items) {
-		panic(syntax.Errorf(n, "there are %d tests for %d items", len(tests), len(items)))
-	}
-	kept := value.List{}
-	for i, test := range tests {
-		if x.Decided(test, n) {
-			kept = append(kept, items[i])
-		}
-	}
-	return kept
 }
 
 // Field reads a field of a value, or of each item of a list.

@@ -69,10 +69,16 @@ type Execution struct {
 	recent     *recentLists
 	recurrence *recurrence // of the loop in hand
 	replaced   Names       // what the names that a loop has bound were before it
+	owned      *ownedLists
+	depth      int // of the expression in hand
+
+	function    *Function // whose body is being evaluated
+	calls       int       // that are under way
+	isRecursive bool      // the function has called itself
 }
 
 func (in *Interpreter) begin(ctx context.Context, code string, output Output) *Execution {
-	return &Execution{Interpreter: in, ctx: ctx, code: code, output: output, at: syntax.At(0), recent: &recentLists{}}
+	return &Execution{Interpreter: in, ctx: ctx, code: code, output: output, at: syntax.At(0), recent: &recentLists{}, owned: &ownedLists{byName: map[string]*ownedList{}}}
 }
 
 // Execute runs a cell, and stops at the first statement that fails. A claim that fails goes to

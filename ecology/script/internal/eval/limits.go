@@ -14,6 +14,8 @@ const MaxList = ecology.MaxSamples
 const (
 	maxText     = 1 << 20 // bytes
 	maxInline   = 8 << 10 // bytes of text that goes into prose
+	maxCalls    = 10_000  // of functions, within each other
+	maxDepth    = 100_000 // of the expressions in those calls, which take the stack
 	bitsPerItem = 512     // an exact number counts as one more item for each so many bits
 )
 

@@ -70,17 +70,15 @@ func (o Override) Matches(code string) bool {
 
 func (o Override) assignedBy(s syntax.Stmt) bool {
 	assignment, ok := s.(*syntax.Assign)
-	return ok && o.model == "" && o.name == assignment.Name.Name
+	return ok && assignment.At == nil && o.model == "" && o.name == assignment.Name.Name
 }
 
-func (o Override) definedBy(s syntax.Stmt, code string) bool {
-	switch s := s.(type) {
-	case *syntax.For:
-		return slices.ContainsFunc(s.Body, func(inner syntax.Stmt) bool { return o.definedBy(inner, code) })
-	case *syntax.Model:
-		return s.Name.Name == o.model && settable(s, o.name, code)
-	}
-	return false
+func (o Override) definedBy(s syntax.Stmt, code string) (found bool) {
+	syntax.Walk([]syntax.Stmt{s}, func(s syntax.Stmt) {
+		m, isModel := s.(*syntax.Model)
+		found = found || isModel && m.Name.Name == o.model && settable(m, o.name, code)
+	})
+	return found
 }
 
 func settable(s *syntax.Model, name, code string) bool {

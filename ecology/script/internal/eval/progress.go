@@ -8,13 +8,14 @@ import (
 // A loopProgress reports a loop as one piece of work, of which its commands are parts, so that
 // a thousand quick commands show a bar just as one slow command does.
 type loopProgress struct {
+	name        string
 	outer       Output
 	done, turns float64
 }
 
 func (l *loopProgress) report(ofTurn float64) {
 	if l.outer.Progress != nil {
-		l.outer.Progress("for", min((l.done+ofTurn)/l.turns, almostDone))
+		l.outer.Progress(l.name, min((l.done+ofTurn)/l.turns, almostDone))
 	}
 }
 
@@ -23,7 +24,7 @@ const almostDone = 0.999
 
 func (l *loopProgress) end() {
 	if l.outer.Progress != nil {
-		l.outer.Progress("for", 1)
+		l.outer.Progress(l.name, 1)
 	}
 }
 

@@ -18,8 +18,8 @@ type recurrence struct {
 	inFloat bool
 }
 
-func (x *Execution) newRecurrence(loop *syntax.For) *recurrence {
-	assignments, reads := assignmentsIn(loop), map[string][]string{}
+func (x *Execution) newRecurrence(body []syntax.Stmt) *recurrence {
+	assignments, reads := assignmentsIn(body), map[string][]string{}
 	for _, a := range assignments {
 		reads[a.Name.Name] = append(reads[a.Name.Name], x.namesIn(a.Value)...)
 	}
@@ -38,15 +38,12 @@ func (x *Execution) newRecurrence(loop *syntax.For) *recurrence {
 	return r
 }
 
-func assignmentsIn(loop *syntax.For) (assignments []*syntax.Assign) {
-	for _, s := range loop.Body {
-		switch s := s.(type) {
-		case *syntax.Assign:
-			assignments = append(assignments, s)
-		case *syntax.For:
-			assignments = append(assignments, assignmentsIn(s)...)
+func assignmentsIn(body []syntax.Stmt) (assignments []*syntax.Assign) {
+	syntax.Walk(body, func(s syntax.Stmt) {
+		if a, assigns := s.(*syntax.Assign); assigns {
+			assignments = append(assignments, a)
 		}
-	}
+	})
 	return assignments
 }
 

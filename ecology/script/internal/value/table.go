@@ -43,6 +43,14 @@ func (t *Table) Values(c Column) List {
 	return out
 }
 
+// Select gives the table of these rows, counted from 0.
+func (t *Table) Select(rows []int) *Table {
+	selected := func(c Column) Column {
+		return Column{c.Name, func(row int) Value { return c.Cell(rows[row]) }}
+	}
+	return &Table{Rows: len(rows), Columns: slice.Map(t.Columns, selected), Extras: slice.Map(t.Extras, selected)}
+}
+
 // Floats gives a column of numbers, with NaN for unknown.
 func (t *Table) Floats(c Column) ([]float64, bool) {
 	out := make([]float64, t.Rows)

@@ -9,11 +9,11 @@ import (
 
 // Limits on the size of a model.
 const (
-	MaxStates      = 500 // hidden ones included
-	MaxChain       = 100 // stages of one memory, or generations that a map looks back
-	MaxDefinitions = 20_000
-	MaxDelays      = 2000
-	MaxDepth       = 20_000  // of an expression with its parts written in, since every pass over it recurses
+	MaxStates      = 10_000 // hidden ones included
+	MaxChain       = 100    // stages of one memory, or generations that a map looks back
+	MaxDefinitions = 200_000
+	MaxDelays      = 10_000
+	MaxDepth       = 50_000  // of an expression with its parts written in, since every pass over it recurses
 	maxShifted     = 100_000 // distinct pieces that delaying named parts may copy
 )
 

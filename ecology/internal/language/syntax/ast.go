@@ -90,9 +90,10 @@ type (
 	}
 )
 
-// An Arg is an argument of a call. Name is nil unless it was written name=value.
+// An Arg is an argument of a call. Name is nil unless it was written name=value, or with At name[i]=value.
 type Arg struct {
 	Name  *Name
+	At    []Expr
 	Value Expr
 }
 
@@ -213,7 +214,7 @@ func Operands(e Expr) (operands []Expr) {
 		return append(operands, e.Item)
 	case *Call:
 		for _, arg := range e.Args {
-			operands = append(operands, arg.Value)
+			operands = append(append(operands, arg.At...), arg.Value)
 		}
 		return append([]Expr{e.Fn}, operands...)
 	case *Index:

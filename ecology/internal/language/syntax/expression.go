@@ -232,8 +232,10 @@ func (p *parser) call(fn Expr) *Call {
 	call := &Call{Fn: fn, Open: p.take().Start}
 	p.commaSeparated(")", func() {
 		var arg Arg
-		if p.peek(0).Kind == NameToken && p.peek(1).is("=") {
-			arg.Name = p.name("a name")
+		if p.peek(0).Kind == NameToken && (p.peek(1).is("=") || p.atItemAssignment()) {
+			if arg.Name = p.name("a name"); p.accept("[") {
+				arg.At = p.subscripts()
+			}
 			p.take()
 		} else if t := p.peek(0); t.Kind == StringToken && p.peek(1).is("=") { // a column's name may be any text
 			arg.Name = &Name{t.Span, Canonical(t.Text), t.Text}

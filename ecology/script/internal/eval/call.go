@@ -23,6 +23,7 @@ type Call struct {
 
 func (x *Execution) call(e *syntax.Call) value.Value {
 	callee := x.callee(e)
+	checkItemArguments(callee, e)
 	switch callee := callee.(type) {
 	case *Command:
 		c := &Call{Execution: x, Command: callee, Node: e, given: map[string]syntax.Expr{}, values: map[string]value.Value{}, read: map[string]bool{}}
@@ -42,6 +43,16 @@ func (x *Execution) call(e *syntax.Call) value.Value {
 		panic(syntax.MissingStar(x.code, e.Open, x.isCallable))
 	}
 	panic(syntax.Errorf(e, "%s is %s, not a command, a function or a model", x.Quote(e.Fn), value.Describe(callee)))
+}
+
+// checkItemArguments keeps r[2]=… for variants.
+func checkItemArguments(callee value.Value, e *syntax.Call) {
+	switch callee.(type) {
+	case *Command, *Function:
+		if i := slices.IndexFunc(e.Args, func(arg syntax.Arg) bool { return arg.At != nil }); i >= 0 {
+			panic(syntax.Errorf(e.Args[i].Name, "only a variant of a model can be given one item").Hinting("To compare two values write ==."))
+		}
+	}
 }
 
 // callee lets a command be called even when a result has been given its name: cycle = cycle(m).

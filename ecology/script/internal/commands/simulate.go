@@ -21,7 +21,7 @@ func simulateCommands() []*eval.Command {
 		{
 			Name: "simulate", Arguments: `m, to=100, from=0, every=…, rtol=1e-8, atol=1e-12, method="auto", points=5`,
 			Summary: "Runs a model, and shows its time series.",
-			Details: "A run has `.t`, a list for each state, `.final`, `.completed`, `.stop` (the time reached), `.reason`, `.steps` and `.method`. " +
+			Details: "A run has `.t`, a list for each state and each named part, `.final`, `.completed`, `.stop` (the time reached), `.reason`, `.steps` and `.method`. " +
 				"`every` spaces those lists, and does not affect accuracy; `min` and `max` of a state's list are those of the solution, wherever they fall. `method` may also be `\"dop853\"` (explicit) or `\"radau5\"` (stiff). " +
 				"A run that cannot go on warns and keeps what it has. A family gives a list of runs, with `points` values of each range.",
 			Example: "simulate(predation(K=[2, 4]), to=200)", Run: forEach(simulate),
@@ -136,7 +136,20 @@ func (r run) Fields() []value.Field {
 		value.Fixed("completed", completed), value.Fixed("stop", value.Float(r.Stop)), value.Fixed("reason", value.Text(r.Reason)),
 		value.Fixed("steps", value.Whole(r.Steps)), value.Fixed("method", value.Text(r.Method)),
 	}
-	return value.WithStates(fields, nil, r.Model, r.series)
+	return append(value.WithStates(fields, nil, r.Model, r.series), r.partFields(fields)...)
+}
+
+// partFields leaves out a part that has the name of a field. None is written in JSON.
+func (r run) partFields(taken []value.Field) (fields []value.Field) {
+	for k, name := range r.Model.Parts() {
+		f := value.Lazy(name, func() value.Value {
+			return value.Sampled(r.PartSeries(k), sync.OnceValue(func() ecology.Extent { return r.PartExtent(k) }))
+		})
+		if f.Costly = true; !slices.ContainsFunc(taken, func(other value.Field) bool { return other.Name == name }) {
+			fields = append(fields, f)
+		}
+	}
+	return fields
 }
 
 func (r run) series(i int) value.Value {

@@ -40,6 +40,9 @@ func (x *Execution) call(e *syntax.Call) value.Value {
 	case value.List:
 		panic(syntax.Errorf(syntax.At(e.Open), "a list takes its index in square brackets: %s[1]", x.Quote(e.Fn)))
 	case value.Number, value.Formula, value.Complex:
+		if advice := syntax.ForeignFunction(x.Quote(e.Fn)); advice != "" && len(e.Args) > 1 { // as when c is a parameter
+			panic(syntax.Errorf(e, "%s is %s, not a command", x.Quote(e.Fn), value.Describe(callee)).Hinting("%s", advice))
+		}
 		panic(syntax.MissingStar(x.code, e.Open, x.isCallable))
 	}
 	panic(syntax.Errorf(e, "%s is %s, not a command, a function or a model", x.Quote(e.Fn), value.Describe(callee)))
@@ -62,6 +65,7 @@ func (x *Execution) callee(e *syntax.Call) value.Value {
 			return c
 		}
 	}
+	x.checkForeign(e.Fn, true)
 	return x.Eval(e.Fn)
 }
 
@@ -138,21 +142,6 @@ func (c *Call) checkAllRead(result value.Value) {
 // Ignored is the mistake of an argument that the command has no use for.
 func (c *Call) Ignored(n syntax.Node, what string) *syntax.Error {
 	return syntax.Errorf(n, "%s has no use for %s here", c.Command.Name, what).Hinting("Leave it out; help(%s) says what it is for.", c.Command.Name)
-}
-
-func (c *Call) adviseArgument(arg syntax.Arg, names []string) string {
-	if first, named := c.Node.Args[0].Value.(*syntax.Name); named {
-		if m, ok := c.Names[first.Name].value.(value.Model); ok {
-			if _, has := m.Value(arg.Name.Name); has || m.StateIndex(arg.Name.Name) >= 0 {
-				return "The model's own values are changed in a variant: " +
-					c.Command.Name + "(" + first.Spelling + "(" + arg.Name.Spelling + "=" + c.Quote(arg.Value) + "))"
-			}
-		}
-	}
-	if nearest := syntax.Nearest(arg.Name.Name, names); nearest != "" {
-		return "Did you mean " + nearest + "?"
-	}
-	return ""
 }
 
 // Misuse is a mistake whose hint is the command's signature.

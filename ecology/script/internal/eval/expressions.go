@@ -1,9 +1,8 @@
 package eval
 
 import (
+	"cmp"
 	"fmt"
-	"maps"
-	"slices"
 	"strings"
 
 	"lotka/ecology/internal/arithmetic/number"
@@ -51,6 +50,7 @@ func (x *Execution) evalByKind(e syntax.Expr) value.Value {
 	case *syntax.Comprehension:
 		return x.comprehension(e)
 	case *syntax.Field:
+		x.checkForeign(e, false)
 		return x.Field(x.Eval(e.X), e.Name)
 	}
 	panic(fmt.Sprintf("unknown expression %T", e))
@@ -81,33 +81,6 @@ func (x *Execution) lookUp(name *syntax.Name) value.Value {
 	panic(syntax.Errorf(name, "%s is not defined", name.Spelling).Hinting("%s", x.advise(name)))
 }
 
-// advise guesses what was meant by a name that is not defined.
-func (x *Execution) advise(name *syntax.Name) string {
-	switch name.Name {
-	case "model":
-		return "A model needs a name: model growth"
-	case "claim", "refute":
-		return "Write: " + name.Name + ` "what is stated": test`
-	}
-	for _, spelling := range x.Spellings() {
-		if m, ok := x.Names[syntax.Canonical(spelling)].value.(value.Model); ok {
-			if m.StateIndex(name.Name) >= 0 {
-				return fmt.Sprintf("It is a state of %s. Its values belong to a result: simulate(%s).%s", spelling, spelling, name.Spelling)
-			}
-			if _, isParameter := m.Value(name.Name); isParameter {
-				return fmt.Sprintf("It is a parameter of %s. Its value is %s.%s", spelling, spelling, name.Spelling)
-			}
-		}
-	}
-	if hint := syntax.Suggest(name.Spelling, x.Spellings()); hint != "" {
-		return hint
-	}
-	if nearest := syntax.Nearest(name.Spelling, slices.Concat(x.Commands.Names(), slices.Sorted(maps.Keys(value.Constants)))); nearest != "" {
-		return "Did you mean " + nearest + "?"
-	}
-	return "Define it first, and in a notebook run the cell that does. help() lists the commands."
-}
-
 func (x *Execution) caution(n syntax.Node, caveat string) {
 	if caveat != "" {
 		x.Warn(n, "%s", caveat)
@@ -119,7 +92,7 @@ func (x *Execution) Field(v value.Value, name *syntax.Name) value.Value {
 	if items, isList := v.(value.List); isList {
 		if _, areNumbers := value.AllOf[value.Number](items); areNumbers {
 			panic(syntax.Errorf(name, "a list of numbers has no field called %s", name.Spelling).
-				Hinting("A state is a plain list, in the order of the model's equations: [1] takes its first item."))
+				Hinting("%s", cmp.Or(x.adviseMethod(name), "A state is a plain list, in the order of the model's equations: [1] takes its first item.")))
 		}
 		return x.Collect(name, len(items), func(i int) value.Value { return x.Field(items[i], name) })
 	}
@@ -133,6 +106,9 @@ func (x *Execution) Field(v value.Value, name *syntax.Name) value.Value {
 		hint := value.FieldHint(v)
 		if nearest := syntax.Nearest(name.Spelling, value.FieldNames(v)); nearest != "" {
 			hint = "Did you mean " + nearest + "?"
+		}
+		if _, isTable := v.(*value.Table); isTable && len(name.Name) > 3 {
+			hint = cmp.Or(x.adviseMethod(name), hint)
 		}
 		panic(syntax.Errorf(name, "%s has no field called %s", value.Describe(v), name.Spelling).Hinting("%s", hint))
 	}

@@ -70,6 +70,9 @@ func (x *Execution) eachFreeName(e syntax.Expr, bound []string, mayBeAModels boo
 		x.eachFreeName(e.Item, bound, mayBeAModels, visit)
 		return
 	case *syntax.Call:
+		if first, _ := syntax.Dotted(e.Fn); first != nil && !mayBeAModels && !slices.Contains(bound, first.Name) {
+			x.checkForeign(e.Fn, true)
+		}
 		if name, named := e.Fn.(*syntax.Name); named && x.Commands.ByName[name.Name] != nil {
 			mayBeAModels = mayBeAModels || x.Commands.ByName[name.Name].ReadsNames()
 		}

@@ -19,7 +19,7 @@ func (r *Run) Extent(i int) Extent {
 	return Extent{low, high, mean}
 }
 
-func (r *Run) summary() *summary {
+func (r *Run) summarise() *summary {
 	s := newSummary(len(r.Model.core.States), r.From, r.Model.Discrete())
 	for _, segment := range r.segments() {
 		_ = s.add(segment) // it never fails

@@ -29,6 +29,8 @@ type Run struct {
 	last          []float64
 	origin, every float64
 	spacing       func() float64
+	times         func() []float64 // shared by all the states' series
+	summary       func() *summary
 }
 
 // Completed reports whether the run reached its end.
@@ -77,7 +79,7 @@ func (r *Run) value(i int, t float64) float64 {
 func (r *Run) After(t float64) (*Run, error) {
 	rest := *r
 	rest.From = t
-	return &rest, r.checkTime(t)
+	return rest.renewed(), r.checkTime(t)
 }
 
 func (r *Run) segments() []*simulate.Segment {
@@ -122,11 +124,19 @@ func roundDown(x float64) float64 {
 // listed prepares a new run for listing.
 func (r *Run) listed() *Run {
 	r.spacing = sync.OnceValue(r.chooseSpacing)
+	return r.renewed()
+}
+
+// renewed forgets what depends on From.
+func (r *Run) renewed() *Run {
+	r.times, r.summary = sync.OnceValue(r.listTimes), sync.OnceValue(r.summarise)
 	return r
 }
 
 // T lists evenly spaced times, with the first and the last of the run.
-func (r *Run) T() []float64 {
+func (r *Run) T() []float64 { return slices.Clone(r.times()) }
+
+func (r *Run) listTimes() []float64 {
 	if r.From >= r.Stop {
 		return []float64{r.From}
 	}

@@ -38,7 +38,7 @@ func (s *summary) add(segment *simulate.Segment) error {
 	if segment.To <= s.after {
 		return nil
 	}
-	from := max(segment.From, s.after)
+	from, parts := max(segment.From, s.after), segment.Parts()
 	s.elapsed += segment.To - from
 	for i := range s.total {
 		first := segment.At(i, from)
@@ -48,15 +48,15 @@ func (s *summary) add(segment *simulate.Segment) error {
 		}
 		s.see(i, segment.To, segment.At(i, segment.To))
 		segment.Turns(i, from, func(t float64, _ bool) { s.see(i, t, segment.At(i, t)) })
-		s.total[i] += segment.Integral(i, from)
+		s.total[i] += segment.Integral(i, from, parts)
 	}
 	return nil
 }
 
 // close takes state i's final value, which for a map is one more generation.
 func (s *summary) close(i int, final float64) (low, high, mean float64) {
-	if s.see(i, s.after+s.elapsed, final); s.discrete {
-		return s.low[i], s.high[i], (s.total[i] + final) / (s.elapsed + 1)
+	if low, high = min(s.low[i], final), max(s.high[i], final); s.discrete {
+		return low, high, (s.total[i] + final) / (s.elapsed + 1)
 	}
-	return s.low[i], s.high[i], s.total[i] / s.elapsed
+	return low, high, s.total[i] / s.elapsed
 }

@@ -73,7 +73,7 @@ func Compile(outputs, inputs, parameters []sym.Expr) *Program {
 
 // Bind compiles with fixed numbers for every variable but the inputs.
 func Bind(outputs, inputs []sym.Expr, values sym.Values) *Program {
-	fixed := slices.DeleteFunc(sym.Vars(outputs...), func(v sym.Expr) bool { return slices.Contains(inputs, v) })
+	fixed := slices.DeleteFunc(sym.Vars(outputs...), sym.Varies(inputs))
 	p := Compile(outputs, inputs, fixed)
 	for i, value := range values.EvalAll(fixed) {
 		p.constants = append(p.constants, constant{int32(len(inputs) + i), number.Rough(value)})

@@ -1,10 +1,6 @@
 package ode
 
-import (
-	"math"
-
-	"lotka/ecology/internal/arithmetic/linear"
-)
+import "math"
 
 // The three-stage Radau IIA method (Hairer and Wanner, Solving Ordinary Differential Equations II,
 // section IV.8). The inverse of its matrix has one real and two complex eigenvalues, and in their
@@ -45,9 +41,9 @@ func apply(m *[3]triple, v triple) triple { return triple{dot(m[0], v), dot(m[1]
 // implicit is Radau IIA: of order 5, L-stable, and solved by simplified Newton with the exact Jacobian.
 type implicit struct {
 	*state
-	jacobian    []float64
-	realLU      linear.LU[float64]
-	complexLU   linear.LU[complex128]
+	matrices
+	factorised  float64  // the step for which sparse factors may be used again, or 0
+	rounds      int      // that Newton last took
 	z, rates    []triple // for each component, the stages less the start, and their rates
 	complexWork []complex128
 	point       []float64
@@ -58,8 +54,7 @@ type implicit struct {
 func newImplicit(s *state) *implicit {
 	n := len(s.y)
 	return &implicit{
-		state: s, jacobian: make([]float64, n*n), realLU: linear.NewLU[float64](n), complexLU: linear.NewLU[complex128](n),
-		z: make([]triple, n), rates: make([]triple, n), complexWork: make([]complex128, n), point: make([]float64, n),
+		state: s, z: make([]triple, n), rates: make([]triple, n), complexWork: make([]complex128, n), point: make([]float64, n),
 	}
 }
 
@@ -69,9 +64,7 @@ func (r *implicit) order() float64 { return 4 }
 func (r *implicit) root(size float64) float64 { return math.Sqrt(math.Sqrt(size)) }
 
 func (r *implicit) try(h float64) float64 {
-	r.factorise(h)
-	r.guess(h)
-	if r.warm = r.newton(h); !r.warm {
+	if r.warm = r.solveStages(h); !r.warm {
 		return math.Inf(1)
 	}
 	for i, y := range r.y {
@@ -83,21 +76,42 @@ func (r *implicit) try(h float64) float64 {
 	return max(r.endError(h), r.middleError(h))
 }
 
-func (r *implicit) factorise(h float64) {
-	n := len(r.y)
-	r.system.Jacobian(r.t, r.y, r.jacobian)
-	for k, entry := range r.jacobian {
-		if IsNotFinite(entry) { // at an edge of the domain; Newton can do without
-			entry, r.jacobian[k] = 0, 0
+// solveStages reports whether Newton converged. Sparse factors cost many of its rounds, so they are kept while it is quick.
+func (r *implicit) solveStages(h float64) bool {
+	if r.warm && r.rounds <= 3 && math.Abs(h-r.factorised) < 1e-3*h {
+		if r.guess(h); r.newton(h) {
+			return true
 		}
-		r.realLU.A[k], r.complexLU.A[k] = -entry, complex(-entry, 0)
 	}
-	for i := range n {
-		r.realLU.A[i*n+i] += realEigen / h
-		r.complexLU.A[i*n+i] += complexEigen / complex(h, 0)
+	r.factorise(r.t, r.y, realEigen/h, complexEigen/complex(h, 0))
+	if r.sparse != nil {
+		r.factorised = h
 	}
-	r.realLU.Factorise(math.Abs)
-	r.complexLU.Factorise(func(z complex128) float64 { return math.Abs(real(z)) + math.Abs(imag(z)) })
+	r.guess(h)
+	return r.newton(h)
+}
+
+// hold keeps the step as it is, and so the sparse factors, unless much is gained by changing it.
+func (r *implicit) hold(h, next float64) float64 {
+	if r.sparse != nil && next > 0.95*h && next < 1.5*h {
+		return h
+	}
+	return next
+}
+
+// prepare makes room for the matrices, and reports whether there is any. A sparse system's pattern may change at a Reset.
+func (r *implicit) prepare() bool {
+	r.warm = false
+	switch m, _ := r.matrices.(*sparseMatrices); {
+	case r.sparse == nil && r.matrices == nil:
+		r.matrices = newDenseMatrices(r.system, len(r.y))
+	case r.sparse == nil:
+	case r.sparse.Pattern() == nil:
+		return false
+	case m == nil || m.realLU.Pattern != r.sparse.Pattern():
+		r.matrices = newSparseMatrices(r.sparse, len(r.y))
+	}
+	return true
 }
 
 func (r *implicit) guess(h float64) {
@@ -116,6 +130,7 @@ func (r *implicit) newton(h float64) bool {
 	last := 0.0
 	for round := range rounds {
 		size := r.correct(h)
+		r.rounds = round + 1
 		if size < tolerance*1e-3 {
 			return true
 		}
@@ -145,8 +160,8 @@ func (r *implicit) correct(h float64) (size float64) {
 		r.work[i] = f[0] - realEigen/h*w[0]
 		r.complexWork[i] = complex(f[1], f[2]) - complexEigen*complex(w[1]/h, w[2]/h)
 	}
-	r.realLU.Solve(r.work)
-	r.complexLU.Solve(r.complexWork)
+	r.solveReal(r.work)
+	r.solveComplex(r.complexWork)
 	for i, c := range r.complexWork {
 		for s, change := range apply(&fromEigenbasis, triple{r.work[i], real(c), imag(c)}) {
 			r.z[i][s] += change
@@ -164,7 +179,7 @@ func (r *implicit) endError(h float64) float64 {
 		for i := range r.work {
 			r.work[i] += dot(radauError, r.z[i]) / h
 		}
-		r.realLU.Solve(r.work)
+		r.solveReal(r.work)
 		if size := r.norm(r.work); round == 1 || !(size > 1) {
 			return size
 		}
@@ -186,7 +201,7 @@ func (r *implicit) middleError(h float64) float64 {
 	for i := range r.work {
 		r.work[i] -= r.last.Slope(i, t)
 	}
-	r.realLU.Solve(r.work)
+	r.solveReal(r.work)
 	return r.norm(r.work)
 }
 
@@ -202,15 +217,12 @@ func (r *implicit) interpolate(h float64, p *Piece) {
 // fastestRate estimates the Jacobian's spectral radius by the power method.
 func (r *implicit) fastestRate() float64 {
 	const rounds = 6
-	n, growth := len(r.y), 0.0
+	growth := 0.0
 	for i, weight := range r.weight {
 		r.work[i] = math.Cos(float64(i)) / weight
 	}
 	for range rounds {
-		clear(r.point)
-		for k, entry := range r.jacobian {
-			r.point[k/n] += entry * r.work[k%n]
-		}
+		r.multiply(r.point, r.work)
 		size := r.norm(r.point)
 		if size == 0 {
 			return 0

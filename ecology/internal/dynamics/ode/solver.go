@@ -26,6 +26,7 @@ const (
 // state is what the solver and its methods share.
 type state struct {
 	system       System
+	sparse       Sparse // nil for a dense Jacobian
 	t            float64
 	y, f         []float64 // the point from which steps are tried, and its rate
 	next, nextF  []float64 // the end of the last step tried
@@ -76,6 +77,8 @@ type Solver struct {
 	Guess Piece
 	// Steps counts the steps taken by the explicit and the implicit method.
 	Steps [2]int
+	// TooDense says that the implicit method was called for, but had no room for its factors.
+	TooDense bool
 
 	state
 	switching
@@ -98,9 +101,16 @@ func NewSolver(system System, n int, method Method, tolerance float64) *Solver {
 	}
 	s.Abs, s.Rel = s.abs, s.rel
 	s.explicit = newExplicit(&s.state)
-	s.use(method == Implicit)
+	s.method = s.explicit
+	if method == Implicit {
+		s.implicit = newImplicit(&s.state)
+		s.method = s.implicit
+	}
 	return s
 }
+
+// UseSparse makes the implicit method take its Jacobian from the system given. Call it before Reset.
+func (s *Solver) UseSparse(system Sparse) { s.sparse = system }
 
 func (s *Solver) use(stiff bool) {
 	s.method = s.explicit
@@ -108,7 +118,11 @@ func (s *Solver) use(stiff bool) {
 		if s.implicit == nil {
 			s.implicit = newImplicit(&s.state)
 		}
-		s.method, s.implicit.warm = s.implicit, false
+		if s.implicit.prepare() {
+			s.method = s.implicit
+		} else {
+			s.TooDense, s.allowed = true, false
+		}
 	}
 }
 
@@ -178,6 +192,9 @@ func (s *Solver) Step(limit, longest float64) bool {
 			s.count()
 			if next := h * min(s.factor(size), growth); end < limit || next > s.h {
 				s.h = next
+			}
+			if s.isStiff() {
+				s.h = s.implicit.hold(h, s.h)
 			}
 			return true
 		}

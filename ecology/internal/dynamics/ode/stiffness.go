@@ -41,9 +41,20 @@ func (s *Solver) reconsider() {
 	default:
 		against = s.taken*s.method.fastestRate() < easyProduct
 	}
-	if s.evidence = Weigh(s.evidence, against); s.evidence >= Conclusive+5*min(s.changes, 40) {
+	if s.evidence = Weigh(s.evidence, against); s.evidence >= Conclusive+5*min(s.changes, 40) && (s.isStiff() || s.repaysFactors()) {
 		s.use(!s.isStiff())
 		s.evidence = 0
 		s.changes++
 	}
+}
+
+// repaysFactors reports whether the explicit steps ahead would cost more than some fifty sparse factorisations.
+// The two costs are in multiplications, roughly.
+func (s *Solver) repaysFactors() bool {
+	if s.sparse == nil || s.sparse.Pattern() == nil {
+		return true
+	}
+	p := s.sparse.Pattern()
+	step, factors := float64(200*len(s.y)+25*len(p.Places)), float64(5*p.Work)
+	return (s.Horizon-s.end)/s.taken*step > 50*factors
 }

@@ -30,21 +30,25 @@ type featureCode struct {
 func (p *Plan) findFeatures() *featureCode {
 	s, code := p.system, &featureCode{}
 	var outputs []sym.Expr
-	readable := func(e sym.Expr) bool { return e.Uses(p.inputs...) && !e.Uses(s.LagVars()...) }
+	usesTime, usesVars, usesLags := sym.Varies([]sym.Expr{s.Time}), sym.Varies(s.Vars), sym.Varies(s.LagVars())
+	readable := func(e sym.Expr) bool { return p.usesInputs(e) && !usesLags(e) }
+	isSharp := sym.Memo(func(e sym.Expr, isSharp func(sym.Expr) bool) bool {
+		return e == s.Time || e.Op() == sym.Pow && hasCompoundBase(e) || slices.ContainsFunc(e.Args(), isSharp)
+	})
 	for _, e := range sym.Find(slices.Concat(s.Rates, p.replayedHistories()), sym.Exp, sym.Tanh, sym.Sin, sym.Cos, sym.Div, sym.Pow) {
-		if g, ok := featureBoundOf(e, s.Time); ok && readable(g.Expr) {
+		if g, ok := featureBoundOf(e, usesTime, isSharp); ok && readable(g.Expr) {
 			code.featureBounds, outputs = append(code.featureBounds, g), append(outputs, g.Expr)
 		}
 	}
 	for _, e := range sym.Find(s.Rates, sym.Min, sym.Max) {
-		if gap := e.AsIf().Arg(0).Gap(); readable(gap) && gap.Uses(s.Vars...) {
+		if gap := e.AsIf().Arg(0).Gap(); readable(gap) && usesVars(gap) {
 			code.corners, outputs = code.corners+1, append(outputs, gap)
 		}
 	}
 	if len(outputs) == 0 || s.Discrete {
 		return nil
 	}
-	code.usesStates = slices.ContainsFunc(outputs, func(e sym.Expr) bool { return e.Uses(s.Vars...) })
+	code.usesStates = slices.ContainsFunc(outputs, usesVars)
 	code.program = p.compile(outputs, startTime)
 	return code
 }
@@ -61,7 +65,8 @@ func (p *Plan) replayedHistories() (histories []sym.Expr) {
 	return histories
 }
 
-func featureBoundOf(e, time sym.Expr) (g featureBound, ok bool) {
+// featureBoundOf bounds a quotient only if its divisor is sharp: it holds the time, or a power of more than a name.
+func featureBoundOf(e sym.Expr, usesTime, isSharp func(sym.Expr) bool) (g featureBound, ok bool) {
 	const flat = 50 // beyond this, an exponential is nothing or everything beside 1
 	a, b := e.Arg(0), e.Arg(1)
 	logarithm := func(e sym.Expr) sym.Expr { return sym.Make(sym.Log, sym.Make(sym.Abs, e)) }
@@ -73,10 +78,10 @@ func featureBoundOf(e, time sym.Expr) (g featureBound, ok bool) {
 	case sym.Sin, sym.Cos:
 		return featureBound{a, math.Inf(1), 3}, true
 	case sym.Div:
-		return featureBound{logarithm(b), flat, 3}, b.Uses(time) || slices.ContainsFunc(sym.Find([]sym.Expr{b}, sym.Pow), hasCompoundBase)
+		return featureBound{logarithm(b), flat, 3}, isSharp(b)
 	}
 	n, whole := b.Int()
-	isGentle := whole && n >= 0 && n <= 4 || b.Op() == sym.Const && !whole && b.Rat().Sign() > 0 && !a.Uses(time)
+	isGentle := whole && n >= 0 && n <= 4 || b.Op() == sym.Const && !whole && b.Rat().Sign() > 0 && !usesTime(a)
 	return featureBound{b.Mul(logarithm(a)), flat, 8}, !isGentle && (hasCompoundBase(e) || b.Op() > sym.Pi)
 }
 
@@ -90,6 +95,7 @@ type features struct {
 	box    interval.Box
 	step   Segment
 	budget int
+	bounds [3]remembered // over the step, and at its two ends
 }
 
 func newFeatures(f *flow) *features {
@@ -113,6 +119,9 @@ func (w *features) trusted(from, to float64) float64 {
 	for h > shortest && !w.resolves(from, from+h) {
 		h /= 2
 	}
+	for k := range w.bounds {
+		w.bounds[k].box = w.bounds[k].box[:0]
+	}
 	for k := range w.corners {
 		if t, found := w.excursion(len(w.featureBounds)+k, from, from+h); found && t-from > shortest {
 			h = min(t-from, 0.9*h) // or the solver might stretch the step to where it was
@@ -129,6 +138,19 @@ func (w *features) over(from, to float64) interval.Box {
 	return w.ranges.At(w.box)
 }
 
+// A remembered holds the bounds over one span, which all the corners ask for in turn.
+type remembered struct {
+	from, to float64
+	box      interval.Box
+}
+
+func (r *remembered) over(w *features, from, to float64) interval.Box {
+	if len(r.box) == 0 || r.from != from || r.to != to {
+		*r = remembered{from, to, append(r.box[:0], w.over(from, to)...)}
+	}
+	return r.box
+}
+
 func (w *features) resolves(from, to float64) bool {
 	for k, r := range w.over(from, to)[:len(w.featureBounds)] {
 		g := w.featureBounds[k]
@@ -141,10 +163,10 @@ func (w *features) resolves(from, to float64) bool {
 
 // excursion finds a time at which output k has clearly left the sign that it has at both ends.
 func (w *features) excursion(k int, from, to float64) (t float64, found bool) {
-	if !w.over(from, to)[k].Has(0) {
+	if !w.bounds[0].over(w, from, to)[k].Has(0) {
 		return 0, false
 	}
-	first, last := w.over(from, from)[k].Mid(), w.over(to, to)[k].Mid()
+	first, last := w.bounds[1].over(w, from, from)[k].Mid(), w.bounds[2].over(w, to, to)[k].Mid()
 	if !(first*last > 0) {
 		return 0, false
 	}

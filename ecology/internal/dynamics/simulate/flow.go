@@ -1,6 +1,7 @@
 package simulate
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
@@ -42,7 +43,9 @@ func newFlow(r *run) *flow {
 	f := &flow{run: r, y: make([]float64, n), peak: make([]float64, n), crossed: make([]float64, n), start: slices.Clone(r.x)}
 	f.coordinates = &coordinates{make([]coding, n), make([]float64, n), make([]float64, n)}
 	f.solver = ode.NewSolver(f, n, r.Method, r.RelTol)
-	f.solver.Horizon = r.To
+	if f.solver.Horizon = r.To; r.sparse {
+		f.solver.UseSparse(f)
+	}
 	f.pulses, f.switches, f.past = newPulses(r, f), newSwitches(f), newPast(f)
 	f.features, f.lastStep = newFeatures(f), math.Inf(1)
 	if f.readsPieces() {
@@ -105,7 +108,9 @@ func (f *flow) assign(i int, value, multiple float64) {
 		f.x[i] = f.decode(i, f.y[i])
 		return
 	}
-	f.coordinates = &coordinates{slices.Clone(f.codings), slices.Clone(f.reference), f.noise}
+	if f.coordinates == f.segment.coordinates {
+		f.coordinates = &coordinates{slices.Clone(f.codings), slices.Clone(f.reference), f.noise}
+	}
 	f.encode(i, value)
 }
 
@@ -113,6 +118,9 @@ func (f *flow) integrate() (Result, error) {
 	f.pulses.fire()
 	f.restart()
 	for f.running() {
+		if f.solver.TooDense && f.Method == ode.Implicit {
+			return Result{}, fmt.Errorf("this model cannot be run by radau5: %w", errTooDense)
+		}
 		if f.direct && !f.isModerate() {
 			f.takeLogarithms()
 		}
@@ -126,6 +134,9 @@ func (f *flow) integrate() (Result, error) {
 	}
 	for i, y := range f.y {
 		f.x[i] = f.read(i, y)
+	}
+	if f.solver.TooDense {
+		f.result.Warnings = append(f.result.Warnings, fmt.Sprintf("this model is stiff, and was run in short explicit steps: %v", errTooDense))
 	}
 	f.result.Method = methodName(f.solver.Steps, f.Method)
 	return f.finish()

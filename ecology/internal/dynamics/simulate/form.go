@@ -25,9 +25,10 @@ const (
 type form struct {
 	rates    *program.Program
 	jacobian func() *program.Program // with respect to the states, however they are held
-	step     func() *ode.Compiled    // for a plain flow without logarithms
-	steps    atomic.Int32            // taken without that
-	minded   []bool                  // the states and delayed values that must not underflow
+	sparse   func() sparseJacobian
+	step     func() *ode.Compiled // for a plain flow without logarithms
+	steps    atomic.Int32         // taken without that
+	minded   []bool               // the states and delayed values that must not underflow
 }
 
 func (p *Plan) form(codings []coding) *form {
@@ -48,6 +49,7 @@ func (p *Plan) form(codings []coding) *form {
 	rates = sym.Map(sym.Map(rates, p.frozen), sym.Replacer(zeros))
 	f := &form{rates: p.compile(rates, p.settings...), minded: p.scaleSensitive(rates)}
 	f.jacobian = sync.OnceValue(func() *program.Program { return p.compile(sym.Jacobian(rates, p.system.Vars), p.settings...) })
+	f.sparse = sync.OnceValue(func() sparseJacobian { return p.newSparseJacobian(rates) })
 	f.step = sync.OnceValue(func() *ode.Compiled { return ode.Compile(f.rates, len(rates)) })
 	p.forms[string(codings)] = f
 	return f

@@ -23,16 +23,18 @@ type levelCode struct {
 func (p *Plan) findLevels() *levelCode {
 	s, code := p.system, &levelCode{}
 	var outputs []sym.Expr
+	varies := sym.Varies(slices.Concat(p.inputs, p.outline.names))
 	for i, state := range s.States {
-		if !s.Rates[i].Uses(slices.Delete(slices.Clone(p.inputs), 1+i, 2+i)...) {
+		rate := p.outline.rates[i]
+		if !slices.ContainsFunc(sym.Vars(rate), func(v sym.Expr) bool { return v != state.Var && varies(v) }) {
 			continue
 		}
-		for _, level := range p.candidateLevels(i) {
+		for _, level := range candidateLevels(rate, state.Var, varies) {
 			if !p.isInvariant(i, level) {
 				continue
 			}
-			if slope := substitute(s.Rates[i].Derivative(state.Var), state.Var, level); slope.Uses(p.inputs...) {
-				code.states, outputs = append(code.states, i), append(outputs, level, slope)
+			if slope := substitute(rate.Derivative(state.Var), state.Var, level); varies(slope) {
+				code.states, outputs = append(code.states, i), append(outputs, level, p.outline.restore(slope))
 			}
 		}
 	}
@@ -43,18 +45,18 @@ func (p *Plan) findLevels() *levelCode {
 	return code
 }
 
-// candidateLevels gives c for each difference or ratio of c and x in state i's rate, and 1 for any other in x.
-func (p *Plan) candidateLevels(i int) (levels []sym.Expr) {
-	x := p.system.Vars[i]
-	for _, e := range sym.Find(p.system.Rates[i:i+1], sym.Sub, sym.Div, sym.Log) {
+// candidateLevels gives c for each difference or ratio of c and x in its rate, and 1 for any other in x.
+func candidateLevels(rate, x sym.Expr, varies func(sym.Expr) bool) (levels []sym.Expr) {
+	usesX := sym.Varies([]sym.Expr{x})
+	for _, e := range sym.Find([]sym.Expr{rate}, sym.Sub, sym.Div, sym.Log) {
 		level, varying := e.Arg(0), e.Arg(1)
-		if level.Uses(x) {
+		if usesX(level) {
 			level, varying = varying, level
 		}
-		if varying.IsNone() || !varying.Uses(x) {
+		if varying.IsNone() || !usesX(varying) {
 			continue
 		}
-		if varying != x || level.IsNone() || level == sym.Zero || level.Uses(p.inputs...) {
+		if varying != x || level.IsNone() || level == sym.Zero || varies(level) {
 			level = sym.One
 		}
 		if !slices.Contains(levels, level) {
@@ -66,7 +68,7 @@ func (p *Plan) candidateLevels(i int) (levels []sym.Expr) {
 
 // isInvariant tries the level at arbitrary values of everything else.
 func (p *Plan) isInvariant(i int, level sym.Expr) bool {
-	drift, values := p.system.Rates[i], sym.Values{}
+	drift, values := p.outline.rates[i], sym.Values{}
 	if p.system.Discrete {
 		drift = drift.Sub(level)
 	}

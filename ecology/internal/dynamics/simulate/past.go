@@ -13,14 +13,15 @@ import (
 // A past keeps as much of the solution as the delays reach back to, and tracks the times to which
 // they carry a discontinuity. A nil past belongs to a model without delays, and does nothing.
 type past struct {
-	flow    *flow
-	lags    []float64
-	longest float64
-	before  *initialHistory
-	plain   *coordinates // those of the history
-	kept    Trajectory
-	breaks  []breakpoint // in order of time
-	depth   int          // how many times a discontinuity is passed on; each makes it smoother by one order
+	flow     *flow
+	lags     []float64
+	distinct []float64 // the lags, each once
+	longest  float64
+	before   *initialHistory
+	plain    *coordinates // those of the history
+	kept     Trajectory
+	breaks   []breakpoint // in order of time
+	depth    int          // how many times a discontinuity is passed on; each makes it smoother by one order
 }
 
 type breakpoint struct {
@@ -34,10 +35,16 @@ func newPast(f *flow) *past {
 	}
 	p := &past{flow: f, before: f.newInitialHistory(f.parameters, f.x), plain: &coordinates{codings: make([]coding, len(f.x))}}
 	for _, delay := range f.system.Lags {
-		p.lags = append(p.lags, f.model.Values.Eval(delay.Lag).Float64())
+		lag := f.model.Values.Eval(delay.Lag).Float64()
+		if p.lags = append(p.lags, lag); !slices.Contains(p.distinct, lag) {
+			p.distinct = append(p.distinct, lag)
+		}
 	}
 	f.solver.Lag, p.longest = slices.Min(p.lags), slices.Max(p.lags)
 	p.depth = max(2, min(8, 24/len(p.lags))) // the number of breakpoints grows as lags^depth
+	if len(f.x) > manyStates && len(p.distinct) > 100 {
+		p.depth = 1
+	}
 	p.disturb(f.From, 0)
 	for _, t := range p.historyBreaks() {
 		p.disturb(t, 0)
@@ -82,7 +89,7 @@ func (p *past) disturb(t float64, depth int) {
 	if p == nil || depth >= p.depth {
 		return
 	}
-	for _, lag := range p.lags {
+	for _, lag := range p.distinct {
 		b := breakpoint{t + lag, depth + 1}
 		k, _ := slices.BinarySearchFunc(p.breaks, b.time-p.roundingNear(b.time), func(b breakpoint, t float64) int { return int(math.Copysign(1, b.time-t)) })
 		if k < len(p.breaks) && p.breaks[k].time <= b.time+p.roundingNear(b.time) {
@@ -116,7 +123,7 @@ func (p *past) longestStep(t float64) float64 {
 	if p == nil {
 		return longest
 	}
-	for _, lag := range p.lags {
+	for _, lag := range p.distinct {
 		if k := p.kept.Find(t-lag) + most; k < len(p.kept.Segments) {
 			longest = min(longest, p.kept.Segments[k].To-(t-lag))
 		}

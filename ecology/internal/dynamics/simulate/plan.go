@@ -14,6 +14,11 @@ import (
 type Plan struct {
 	system *model.System
 	inputs []sym.Expr
+	sparse bool // whether the Jacobian is
+
+	// These are for NewPlan alone, since what they remember is not guarded.
+	outline                outline
+	usesInputs, usesStates func(sym.Expr) bool
 
 	perCapita []sym.Expr   // for each state, its rate divided by itself, or none
 	exponents [][]sym.Expr // for each state, the powers that must be 1 or more for that to hold
@@ -32,7 +37,8 @@ type Plan struct {
 	changes  []*program.Program // for each pulse the new values, and then each as a multiple of the old
 	history  *program.Program   // for each visible state; reads only the time
 
-	prelude func() *Plan // the memory stages before the start
+	felt    func() []bool // the states that do not fade away
+	prelude func() *Plan  // the memory stages before the start
 
 	mutex sync.Mutex
 	forms map[string]*form
@@ -42,11 +48,13 @@ type Plan struct {
 func NewPlan(s *model.System) *Plan {
 	p := &Plan{system: s, inputs: slices.Concat([]sym.Expr{s.Time}, s.Vars, s.LagVars()), forms: map[string]*form{}}
 	p.usesTime = slices.Contains(sym.Vars(s.Rates...), s.Time)
+	p.usesInputs, p.usesStates = sym.Varies(p.inputs), sym.Varies(p.inputs[1:])
+	p.outline, p.sparse = p.newOutline(), p.isSparse()
 	p.perCapita, p.exponents = make([]sym.Expr, len(s.Vars)), make([][]sym.Expr, len(s.Vars))
 	var histories, triggers []sym.Expr
 	for i, state := range s.States {
 		if !state.Signed || !s.Discrete {
-			p.perCapita[i], _ = s.Rates[i].PerCapita(state.Var, &p.exponents[i])
+			p.findPerCapita(i)
 		}
 		histories = append(histories, orElse(state.History, sym.Zero))
 	}
@@ -61,8 +69,15 @@ func NewPlan(s *model.System) *Plan {
 	p.vanishing = p.findVanishing()
 	p.tests, p.triggers = p.compile(p.switches), p.compile(triggers)
 	p.history = program.Compile(histories, p.inputs[:1], s.Parameters)
+	p.felt = sync.OnceValue(p.findFelt)
 	p.prelude = sync.OnceValue(func() *Plan { return NewPlan(preludeOf(s)) })
 	return p
+}
+
+func (p *Plan) findPerCapita(i int) {
+	if g, ok := p.outline.rates[i].PerCapita(p.system.Vars[i], &p.exponents[i]); ok {
+		p.perCapita[i] = p.outline.restore(g)
+	}
 }
 
 func orElse(e, otherwise sym.Expr) sym.Expr {
@@ -92,18 +107,18 @@ func (p *Plan) multiples(pulse model.Pulse) []sym.Expr {
 // findSwitches lists the comparisons, and the corners of min, max and abs that depend on time alone:
 // a solver can step over a whole pulse made of those without noticing.
 func (p *Plan) findSwitches(triggers []sym.Expr) {
-	states := p.inputs[1:]
+	usesStates := sym.Varies(p.inputs[1:])
 	unfold := sym.Memo(func(e sym.Expr, recur func(sym.Expr) sym.Expr) sym.Expr {
 		if len(e.Args()) == 0 {
 			return e
 		}
-		if e = sym.Make(e.Op(), sym.Map(e.Args(), recur)...); e.AsIf() != e && !e.Uses(states...) {
+		if e = sym.Make(e.Op(), sym.Map(e.Args(), recur)...); e.AsIf() != e && !usesStates(e) {
 			return e.AsIf()
 		}
 		return e
 	})
 	for _, e := range sym.Find(sym.Map(slices.Concat(p.system.Rates, triggers), unfold), sym.Less, sym.LessEq) {
-		if !p.system.Discrete && e.Uses(p.inputs...) {
+		if !p.system.Discrete && p.usesInputs(e) {
 			p.switches, p.settings = append(p.switches, e), append(p.settings, sym.Name("switch "+sym.Int(len(p.switches)).Name()))
 		}
 	}

@@ -21,7 +21,7 @@ func preludeOf(s *model.System) *model.System {
 	n := len(s.States)
 	prelude := &model.System{Definition: &definition, Vars: s.Vars[n:], Rates: sym.Map(s.Rates[n:], historyOf(s)), Symbols: s.Symbols}
 	prelude.Parameters = slices.DeleteFunc(sym.Vars(prelude.Rates...), func(v sym.Expr) bool {
-		return v == s.Time || slices.Contains(prelude.Vars, v)
+		return v == s.Time || s.VarIndex(v) >= n
 	})
 	return prelude
 }
@@ -41,13 +41,14 @@ func historyOf(s *model.System) func(sym.Expr) sym.Expr {
 // remember gives the memory stages at the start. It runs the prelude from further and further
 // back, until that no longer matters.
 func (p *Plan) remember(ctx context.Context, m *model.Model, start []float64, from float64) ([]float64, error) {
-	atRest, reach, changing := restingStages(m, start), 0.0, false
+	atRest, reach := restingStages(m, start), 0.0
+	var inputs []sym.Expr
 	for _, hidden := range m.Hidden {
 		reach = max(reach, (30+2*float64(hidden.Stage))/m.Values.Eval(hidden.Rate).Float64())
-		changing = changing || m.UsesHistory(hidden.Input)
+		inputs = append(inputs, hidden.Input)
 	}
 	stages := atRest(from)
-	if !changing {
+	if !m.UsesHistory(inputs...) {
 		return stages, nil
 	}
 	parameters := make([]float64, len(p.system.Parameters))

@@ -6,6 +6,7 @@ import (
 
 	"lotka/ecology/internal/compile/program"
 	"lotka/ecology/internal/language/sym"
+	"lotka/internal/slice"
 )
 
 // scaleSensitive lists the variables whose size matters to the rates however small it gets: those in a
@@ -13,7 +14,8 @@ import (
 func (p *Plan) scaleSensitive(rates []sym.Expr) []bool {
 	states := p.inputs[1:]
 	atZero := sym.Replacer(sym.Pairs(states, slices.Repeat([]sym.Expr{sym.Zero}, len(states))))
-	minded := make([]bool, len(states))
+	isZero := vanishing()
+	var parts []sym.Expr
 	for _, e := range sym.Find(rates, sym.Div, sym.Log, sym.Log10, sym.Pow) {
 		part := e.Arg(0)
 		if e.Op() == sym.Div {
@@ -21,15 +23,15 @@ func (p *Plan) scaleSensitive(rates []sym.Expr) []bool {
 		} else if e.Op() == sym.Pow && e.Arg(1).Op() == sym.Const && e.Arg(1).Rat().Sign() > 0 {
 			continue
 		}
-		for i := 0; vanishes(atZero(part)) && i < len(states); i++ {
-			minded[i] = minded[i] || part.Uses(states[i])
+		if isZero(atZero(part)) {
+			parts = append(parts, part)
 		}
 	}
-	return minded
+	return slice.Map(states, sym.Varies(sym.Vars(parts...)))
 }
 
-// vanishes reports whether e is 0, if its exponents and the ceilings set by min are positive.
-func vanishes(e sym.Expr) bool {
+// vanishing tests whether an expression is 0, if its exponents and the ceilings set by min are positive.
+func vanishing() func(sym.Expr) bool {
 	return sym.Memo(func(e sym.Expr, zero func(sym.Expr) bool) bool {
 		switch e.Op() {
 		case sym.Pow, sym.Div, sym.Neg:
@@ -40,7 +42,7 @@ func vanishes(e sym.Expr) bool {
 			return zero(e.Arg(0)) || zero(e.Arg(1))
 		}
 		return e == sym.Zero
-	})(e)
+	})
 }
 
 // needsWide reports whether floats might underflow on these inputs in a way that matters.
@@ -86,15 +88,6 @@ func (c *coordinates) decodeWide(i int, y float64) program.Wide {
 		return program.Widen(y)
 	}
 	return program.Widen(c.reference[i]).Mul(program.WideExp(y))
-}
-
-func (f *flow) wideJacobian(t float64, y, jacobian []float64) {
-	for k, entry := range f.runWide(f.jacobian, t, y, len(jacobian)) {
-		if j := k % len(y); f.codings[j] == logged {
-			entry = entry.Mul(f.wideIn[1+j])
-		}
-		jacobian[k] = entry.Float()
-	}
 }
 
 // present keeps a logged state off 0, so that a test such as N > 0 is not fooled by underflow.

@@ -95,22 +95,3 @@ func (f *flow) retry(dy []float64) {
 		f.undefined = i
 	}
 }
-
-// Jacobian is the exact Jacobian in the solver's coordinates.
-func (f *flow) Jacobian(t float64, y, jacobian []float64) {
-	if f.jacobian == nil {
-		f.jacobian = f.form.jacobian().Floats(f.parameters)
-	}
-	f.loadAt(f.jacobian.In, t, y, true)
-	copy(f.jacobian.In[len(f.inputs):], f.switches.settings)
-	if f.needsWide(f.jacobian.In) {
-		f.wideJacobian(t, y, jacobian)
-		return
-	}
-	f.jacobian.Run(jacobian)
-	for j, c := range f.codings {
-		for k := j; c == logged && k < len(jacobian); k += len(y) {
-			jacobian[k] *= f.jacobian.In[1+j]
-		}
-	}
-}

@@ -30,9 +30,8 @@ func (s *Segment) Parts() int {
 	return int(min(math.Ceil(change), 1000))
 }
 
-// Integral integrates state i from the given time to the segment's end.
-func (s *Segment) Integral(i int, from float64) (sum float64) {
-	parts := s.Parts()
+// Integral integrates state i from the given time to the segment's end, in as many parts as Parts says.
+func (s *Segment) Integral(i int, from float64, parts int) (sum float64) {
 	width := (s.To - from) / float64(parts)
 	for k := range parts {
 		sum += gauss(func(t float64) float64 { return s.At(i, t) }, from+float64(k)*width, from+float64(k+1)*width)

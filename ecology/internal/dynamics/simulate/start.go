@@ -2,6 +2,7 @@ package simulate
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"lotka/ecology/internal/compile/program"
@@ -13,19 +14,23 @@ type initialHistory struct {
 	states  []model.State
 	start   []float64
 	history *program.Floats
-	values  []float64
+	values  []float64 // at the time last asked for
 }
 
 func (p *Plan) newInitialHistory(parameters, start []float64) *initialHistory {
-	return &initialHistory{p.system.States, slices.Clone(start), p.history.Floats(parameters), make([]float64, len(p.system.States))}
+	h := &initialHistory{p.system.States, slices.Clone(start), p.history.Floats(parameters), make([]float64, len(p.system.States))}
+	h.history.In[0] = math.NaN()
+	return h
 }
 
 func (h *initialHistory) at(i int, t float64) float64 {
 	if h.states[i].History.IsNone() {
 		return h.start[i]
 	}
-	h.history.In[0] = t
-	h.history.Run(h.values)
+	if h.history.In[0] != t {
+		h.history.In[0] = t
+		h.history.Run(h.values)
+	}
 	return h.values[i]
 }
 
@@ -45,7 +50,7 @@ func (p *Plan) fullStart(ctx context.Context, m *model.Model, from float64) ([]f
 	}
 	past := p.newInitialHistory(m.ParameterFloats(), start)
 	for _, hidden := range m.Hidden {
-		start = append(start, past.at(slices.Index(m.Vars, hidden.Input), from-float64(hidden.Stage)))
+		start = append(start, past.at(m.VarIndex(hidden.Input), from-float64(hidden.Stage)))
 	}
 	return start, nil
 }

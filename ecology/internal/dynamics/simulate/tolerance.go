@@ -12,39 +12,38 @@ import (
 // a life stage, an exposed class or a memory. Nothing cancels in such a rate, so they can be held to the relative tolerance.
 func (p *Plan) findFed() []bool {
 	s := p.system
-	var signed []sym.Expr
-	for i, state := range s.States {
-		if state.Signed {
-			signed = append(signed, s.Vars[i])
-		}
+	signed := map[sym.Expr]bool{}
+	for _, state := range s.States {
+		signed[state.Var] = state.Signed
 	}
 	for _, lag := range s.Lags {
-		if s.States[lag.State].Signed {
-			signed = append(signed, lag.Var)
-		}
+		signed[lag.Var] = s.States[lag.State].Signed
 	}
+	usesStates := sym.Varies(slices.Concat(p.inputs[1:], p.outline.names))
 	for k, hidden := range s.Hidden {
-		if !isInflow(hidden.Input, signed, p.inputs[1:]) {
-			signed = append(signed, s.Vars[len(s.States)+k])
-		}
+		signed[s.Vars[len(s.States)+k]] = !inflowing(signed, usesStates)(hidden.Input)
+	}
+	isInflow, isZero := inflowing(signed, usesStates), vanishing()
+	for k, name := range p.outline.names {
+		signed[name] = !isInflow(p.outline.sums[k])
 	}
 	fed := make([]bool, len(s.Vars))
 	for i, x := range s.Vars {
-		atZero := substitute(s.Rates[i], x, sym.Zero)
-		fed[i] = vanishes(atZero) || !slices.Contains(signed, x) && isInflow(atZero, signed, p.inputs[1:])
+		atZero := substitute(p.outline.rates[i], x, sym.Zero)
+		fed[i] = isZero(atZero) || !signed[x] && isInflow(atZero)
 	}
 	return fed
 }
 
-// isInflow reports whether e is built from populations by sums and products, with any coefficients.
-func isInflow(e sym.Expr, signed, states []sym.Expr) bool {
+// inflowing tests whether an expression is built from populations by sums and products, with any coefficients.
+func inflowing(signed map[sym.Expr]bool, usesStates func(sym.Expr) bool) func(sym.Expr) bool {
 	return sym.Memo(func(e sym.Expr, inflow func(sym.Expr) bool) bool {
-		factor := func(e sym.Expr) bool { return inflow(e) || !e.Uses(states...) }
+		factor := func(e sym.Expr) bool { return inflow(e) || !usesStates(e) }
 		switch a, b := e.Arg(0), e.Arg(1); e.Op() {
 		case sym.Const:
 			return e.Rat().Sign() >= 0
 		case sym.Var:
-			return !slices.Contains(signed, e)
+			return !signed[e]
 		case sym.Exp, sym.Pi:
 			return true
 		case sym.Add, sym.Min, sym.Max:
@@ -57,7 +56,7 @@ func isInflow(e sym.Expr, signed, states []sym.Expr) bool {
 			return inflow(b) && inflow(e.Arg(2))
 		}
 		return false
-	})(e)
+	})
 }
 
 // Absolute is the absolute tolerance, lowered so as not to swamp a state of the given size.
@@ -138,17 +137,21 @@ func (p *Plan) findVanishing() (group []int) {
 			group = append(group, i)
 		}
 	}
-	for before := -1; len(group) != before; {
+	for before, work := -1, 0; len(group) != before; {
 		zeros := map[sym.Expr]sym.Expr{}
 		for _, i := range group {
 			zeros[s.Vars[i]] = sym.Zero
 		}
 		for _, lag := range s.Lags {
-			if slices.Contains(group, lag.State) {
+			if !zeros[s.Vars[lag.State]].IsNone() {
 				zeros[lag.Var] = sym.Zero
 			}
 		}
-		before, group = len(group), slices.DeleteFunc(group, func(i int) bool { return !vanishes(sym.Replacer(zeros)(s.Rates[i])) })
+		atZero, isZero := sym.Replacer(zeros), vanishing()
+		before, group = len(group), slices.DeleteFunc(group, func(i int) bool { return !isZero(atZero(s.Rates[i])) })
+		if work += before; work > manyStates*manyStates { // a long chain that is fed at one end loses one state in each round
+			return nil
+		}
 	}
 	return group
 }

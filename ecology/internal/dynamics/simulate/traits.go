@@ -18,15 +18,21 @@ func (p *Plan) IsRelative(i int) bool { return p.fed[i] || !p.perCapita[i].IsNon
 
 // FadesAway reports whether the rates cease to feel state i as it vanishes. They do not if a
 // comparison, a root or the like can magnify it.
-func (p *Plan) FadesAway(i int) bool {
-	x, rates := p.system.Vars[i], p.system.Rates
-	return !p.scaleSensitive(rates)[i] && !slices.ContainsFunc(sym.Find(rates, sym.Less, sym.LessEq, sym.Equal, sym.Sqrt, sym.Pow), func(e sym.Expr) bool {
-		if e.Op() == sym.Pow {
-			_, whole := e.Arg(1).Int()
-			return !whole && e.Uses(x)
+func (p *Plan) FadesAway(i int) bool { return !p.felt()[i] }
+
+func (p *Plan) findFelt() []bool {
+	magnifiers := slices.DeleteFunc(sym.Find(p.system.Rates, sym.Less, sym.LessEq, sym.Equal, sym.Sqrt, sym.Pow), func(e sym.Expr) bool {
+		if e.Op() != sym.Pow {
+			return false
 		}
-		return e.Uses(x)
+		_, whole := e.Arg(1).Int()
+		return whole
 	})
+	felt, isMagnified := p.scaleSensitive(p.system.Rates), sym.Varies(sym.Vars(magnifiers...))
+	for i, x := range p.system.Vars {
+		felt[i] = felt[i] || isMagnified(x)
+	}
+	return felt
 }
 
 // IsSigned reports whether state i is declared free to be negative.

@@ -23,6 +23,7 @@ type System struct {
 	Parameters []sym.Expr
 	Symbols    Notation
 	layout     []int
+	index      map[sym.Expr]int      // of each of Vars
 	placed     map[sym.Expr]sym.Expr // the state that stands for a delayed value
 }
 
@@ -36,11 +37,10 @@ type Hidden struct {
 // newSystem takes, as its layout, the order of each memory and then each lag: in generations for
 // a map, and for a flow 0 or 1 to say whether it is positive.
 func newSystem(d *Definition, layout []int) *System {
-	s := &System{Definition: d, layout: layout, Symbols: d.Notation.Merge(nil)}
+	s := &System{Definition: d, layout: layout, Symbols: d.Notation.Merge(nil), index: map[sym.Expr]int{}}
 	for _, state := range d.States {
-		s.Vars = append(s.Vars, state.Var)
+		s.add(state.Var, sym.Expr{})
 	}
-	s.Rates = make([]sym.Expr, len(s.Vars))
 	for i, m := range d.Memories {
 		s.addChain(m, layout[i])
 	}
@@ -65,10 +65,14 @@ func newSystem(d *Definition, layout []int) *System {
 	return s
 }
 
+func (s *System) add(v, rate sym.Expr) {
+	s.index[v], s.Vars, s.Rates = len(s.Vars), append(s.Vars, v), append(s.Rates, rate)
+}
+
 func (s *System) expressions() []sym.Expr {
 	all := slices.Clone(s.Rates)
 	for _, pulse := range s.Events {
-		all = slices.Concat(all, pulse.When, pulse.Values)
+		all = append(append(all, pulse.When...), pulse.Values...)
 	}
 	for _, state := range s.States {
 		if !state.History.IsNone() {
@@ -87,7 +91,7 @@ func (s *System) addChain(m Memory, order int) {
 			whole := s.Symbols[m.Var]
 			s.Symbols.add(v, Symbol{fmt.Sprintf("%s[%d]", whole.Text, stage), fmt.Sprintf("%s^{(%d)}", whole.TeX, stage)})
 		}
-		s.Vars, s.Rates = append(s.Vars, v), append(s.Rates, m.Rate.Mul(before.Sub(v)))
+		s.add(v, m.Rate.Mul(before.Sub(v)))
 		s.Hidden = append(s.Hidden, Hidden{m.Input, stage, m.Rate})
 		before = v
 	}
@@ -112,9 +116,9 @@ func (s *System) generation(x sym.Expr, ago int) sym.Expr {
 		return x
 	}
 	v := sym.Name(fmt.Sprintf("%s[-%d]", x.Name(), ago))
-	if !slices.Contains(s.Vars, v) {
+	if s.VarIndex(v) < 0 {
 		later, when := s.generation(x, ago-1), s.Time.Sub(sym.Int(ago))
-		s.Vars, s.Rates = append(s.Vars, v), append(s.Rates, later)
+		s.add(v, later)
 		s.Hidden = append(s.Hidden, Hidden{Input: x, Stage: ago})
 		s.Symbols.add(v, Symbol{s.Symbols[x].Text + "(" + s.Symbols.Text(when) + ")", s.Symbols[x].TeX + "(" + s.Symbols.TeX(when) + ")"})
 	}
@@ -173,16 +177,24 @@ func (s *System) CheckAutonomous() error {
 	return nil
 }
 
-// UsesHistory reports whether an expression can have changed before the start.
-func (s *System) UsesHistory(e sym.Expr) bool {
-	return slices.ContainsFunc(sym.Vars(s.AtRest()(e)), func(v sym.Expr) bool {
-		i := slices.Index(s.Visible(), v)
-		return v == s.Time || i >= 0 && !s.States[i].History.IsNone()
-	})
+// UsesHistory reports whether any of the expressions can have changed before the start.
+func (s *System) UsesHistory(es ...sym.Expr) bool {
+	changing := []sym.Expr{s.Time}
+	for _, state := range s.States {
+		if !state.History.IsNone() {
+			changing = append(changing, state.Var)
+		}
+	}
+	return slices.ContainsFunc(sym.Map(es, s.AtRest()), sym.Varies(changing))
 }
 
 // VarIndex finds a state, hidden or not, by its variable, and gives -1 if there is none.
-func (s *System) VarIndex(v sym.Expr) int { return slices.Index(s.Vars, v) }
+func (s *System) VarIndex(v sym.Expr) int {
+	if i, ok := s.index[v]; ok {
+		return i
+	}
+	return -1
+}
 
 // IsTally reports whether a state of a flow only keeps count of delayed gains and losses, as juveniles do: it acts on
 // no other. A history that does not match its start may take it below 0 for a while, which harms nothing.

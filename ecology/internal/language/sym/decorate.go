@@ -65,8 +65,9 @@ func Decorate(roots, vars []Expr, rangeOf func(Expr) interval.Interval) (worst i
 
 // Varies makes a quick test of whether an expression holds any of the variables.
 func Varies(vars []Expr) func(Expr) bool {
+	among := Pairs(vars, vars)
 	return Memo(func(e Expr, recur func(Expr) bool) bool {
-		return e.Op() == Var && slices.Contains(vars, e) || slices.ContainsFunc(e.Args(), recur)
+		return e.Op() == Var && !among[e].IsNone() || slices.ContainsFunc(e.Args(), recur)
 	})
 }
 

@@ -18,3 +18,11 @@ func Indices(n int) []int {
 	}
 	return indices
 }
+
+// Transposed gives the columns of rows that have one length.
+func Transposed[Row ~[]T, T any](rows []Row) []Row {
+	if len(rows) == 0 {
+		return nil
+	}
+	return Map(Indices(len(rows[0])), func(j int) Row { return Map(rows, func(row Row) T { return row[j] }) })
+}

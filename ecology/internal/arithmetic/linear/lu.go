@@ -1,5 +1,3 @@
-// Package linear has the dense linear algebra that gonum lacks: small systems solved without allocating,
-// complex ones too, and linear programmes with thousands of inequalities.
 package linear
 
 // An LU is Gaussian elimination with partial pivoting, in place. Fill A row by row, then Factorise.

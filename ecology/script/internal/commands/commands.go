@@ -26,12 +26,13 @@ const (
 	figureSection
 	testSection
 	listSection
+	matrixSection
 	mathsSection
 	outputSection
 )
 
 var sectionTitles = [...]string{
-	"Simulation", "Analysis", "Theorems", "Bifurcations and cycles", "Formulas", "Data", "Figures", "Tests", "Lists and tables", "Mathematics", "Output",
+	"Simulation", "Analysis", "Theorems", "Bifurcations and cycles", "Formulas", "Data", "Figures", "Tests", "Lists and tables", "Matrices", "Mathematics", "Output",
 }
 
 // registered holds the makers of each section's rows, in the order of their files' names.

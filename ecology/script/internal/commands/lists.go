@@ -16,7 +16,11 @@ func init() { register(listSection, listCommands) }
 func listCommands() []*eval.Command {
 	return []*eval.Command{
 		{Name: "len", Arguments: "x", Summary: "The number of items in a list, rows in a table or characters in text.", Example: "len([4, 5, 6])", Run: length},
-		{Name: "sum", Arguments: "x", Summary: "The sum of a list.", Example: "sum([0.1, 0.2])", Run: func(c *eval.Call) value.Value { total, _ := sumItems(c); return total }},
+		{Name: "sum", Arguments: "x", Summary: "The sum of a list.", Example: "sum([0.1, 0.2])", Run: func(c *eval.Call) value.Value { total, _ := fold(c, "+", 0); return total }},
+		{Name: "prod", Arguments: "x", Summary: "The product of a list.", Example: "prod(1..5)", Run: func(c *eval.Call) value.Value { total, _ := fold(c, "*", 1); return total }},
+		{Name: "cumsum", Arguments: "x", Summary: "The sum of a list up to each item.", Example: "cumsum([1, 2, 3])", Run: func(c *eval.Call) value.Value { return accumulate(c, "+", 0) }},
+		{Name: "cumprod", Arguments: "x", Summary: "The product of a list up to each item.", Example: "cumprod([1, 0.5, 0.25])", Run: func(c *eval.Call) value.Value { return accumulate(c, "*", 1) }},
+		{Name: "diff", Arguments: "x, lag=1", Summary: "Each item less the one `lag` places before it.", Example: "diff([1, 4, 9, 16])", Run: differences},
 		{Name: "mean", Arguments: "x", Summary: "The mean of a list.", Details: "For a state of a run it is the average over time, or over the listed times if `every` chose them.", Example: "mean(after(simulate(predation), 50).N)", Run: mean},
 		{
 			Name: "min", Arguments: "x, …", Summary: "The least item of a list, or the lesser of several values, item by item.",
@@ -28,6 +32,14 @@ func listCommands() []*eval.Command {
 		},
 		{Name: "linspace", Arguments: "from, to, n=50", Summary: "A list of n evenly spaced numbers, ends included.", Example: "linspace(0, 1, 5)", Run: linspace},
 		{Name: "append", Arguments: "x, …", Summary: "A longer list, with the further values at its end.", Example: "append([1, 2], 3)", Run: appendItems},
+		{
+			Name: "concat", Arguments: "x, …", Summary: "Joins lists and single values end to end, or tables row after row.",
+			Details: "Given one list, it joins that list's items.", Example: "concat(0, [1, 2], 3..5)", Run: concat,
+		},
+		{
+			Name: "repeat", Arguments: "x, times=1, each=1", Summary: "A list that holds a value, or a list's items, so many times over.",
+			Details: "`each` repeats every item in its place, and so does a list of `times`, one for each item.", Example: "repeat([1, 2], 3)", Run: repeat,
+		},
 		{
 			Name: "table", Arguments: "…", TakesAnyName: true, Summary: "A table, from named lists of one length.",
 			Details: "Each column is a field. A name in quotes may be any text, and a column written without a name is named by its expression. Given one run, it lists the run.",
@@ -47,29 +59,50 @@ func length(c *eval.Call) value.Value {
 	}
 }
 
-// sumItems counts a true test as 1.
-func sumItems(c *eval.Call) (total value.Value, count int) {
-	items := c.Items(c.Value("x"), c.Place("x"))
-	total = value.Number{}
-	for i, item := range items {
-		if i%1024 == 0 {
-			c.CheckInterrupt()
+// terms gives the items of x, with a true test counted as 1.
+func terms(c *eval.Call) value.List {
+	return value.ListOf(c.Items(c.Value("x"), c.Place("x")), func(item value.Value) value.Value {
+		t, isTest := item.(value.Truth)
+		switch {
+		case !isTest:
+			return item
+		case c.Decided(t, c.Place("x")):
+			return value.Whole(1)
 		}
-		if t, isTest := item.(value.Truth); isTest {
-			if item = value.Whole(0); c.Decided(t, c.Place("x")) {
-				item = value.Whole(1)
-			}
-		}
-		total = c.Arithmetic("+", total, item, c.Place("x"))
+		return value.Whole(0)
+	})
+}
+
+// fold joins the terms of x by an operator, from its neutral number.
+func fold(c *eval.Call, operator string, neutral int) (total value.Value, count int) {
+	items := terms(c)
+	total = value.Whole(neutral)
+	for _, item := range items {
+		c.CheckInterrupt()
+		total = c.Arithmetic(operator, total, item, c.Place("x"))
 	}
 	return total, len(items)
+}
+
+// accumulate lists each total on the way of a fold.
+func accumulate(c *eval.Call, operator string, neutral int) value.Value {
+	items, total := terms(c), value.Whole(neutral)
+	return c.Collect(c.Node, len(items), func(i int) value.Value {
+		total = c.Arithmetic(operator, total, items[i], c.Place("x"))
+		return total
+	})
+}
+
+func differences(c *eval.Call) value.Value {
+	items, lag := terms(c), c.Whole("lag", 1, eval.MaxList)
+	return c.Collect(c.Node, max(len(items)-lag, 0), func(i int) value.Value { return c.Arithmetic("-", items[i+lag], items[i], c.Place("x")) })
 }
 
 func mean(c *eval.Call) value.Value {
 	if extent, isSeries := value.ExtentOf(c.Value("x")); isSeries {
 		return value.Float(extent.Mean)
 	}
-	total, count := sumItems(c)
+	total, count := fold(c, "+", 0)
 	if count == 0 {
 		panic(syntax.Errorf(c.Place("x"), "an empty list has no mean"))
 	}
@@ -105,6 +138,74 @@ func linspace(c *eval.Call) value.Value {
 
 func appendItems(c *eval.Call) value.Value {
 	return c.Append(c.Items(c.Value("x"), c.Place("x")), c.RestValues(), c.Node)
+}
+
+// spread gives the items of a list, and any other value as the one item.
+func spread(c *eval.Call, v value.Value) value.List {
+	switch v.(type) {
+	case value.List, value.Labelled, value.Range:
+		return c.Items(v, c.Node)
+	}
+	return value.List{v}
+}
+
+func checkLength(c *eval.Call, length int) {
+	if length > eval.MaxList {
+		panic(syntax.Errorf(c.Node, "this passes the limit on list length, %d", eval.MaxList))
+	}
+}
+
+func concat(c *eval.Call) value.Value {
+	parts := append(value.List{c.Value("x")}, c.RestValues()...)
+	if len(parts) == 1 {
+		parts = spread(c, parts[0])
+	}
+	if tables, ok := value.AllOf[*value.Table](parts); ok {
+		return stack(c, tables)
+	}
+	var items value.List
+	for _, part := range parts {
+		items = append(items, spread(c, part)...)
+		checkLength(c, len(items))
+	}
+	return c.Collect(c.Node, len(items), func(i int) value.Value { return items[i] })
+}
+
+// stack puts tables one below another, with their columns matched by name.
+func stack(c *eval.Call, tables []*value.Table) *value.Table {
+	out := &value.Table{}
+	for _, column := range tables[0].Columns {
+		var cells value.List
+		for _, t := range tables {
+			j := slices.IndexFunc(t.Columns, func(other value.Column) bool { return other.Name == column.Name })
+			if j < 0 || len(t.Columns) != len(tables[0].Columns) {
+				panic(syntax.Errorf(c.Node, "these tables differ in their columns").Hinting("%s %s", value.FieldHint(tables[0]), value.FieldHint(t)))
+			}
+			checkLength(c, len(cells)+t.Rows)
+			cells = append(cells, t.Values(t.Columns[j])...)
+		}
+		out.Rows, out.Columns = len(cells), append(out.Columns, value.Column{Name: column.Name, Cell: func(row int) value.Value { return cells[row] }})
+	}
+	return out
+}
+
+func repeat(c *eval.Call) value.Value {
+	items, each, times := spread(c, c.Value("x")), c.Count("each", 0, eval.MaxList, "list length"), 1
+	counts, several := value.AsList(c.Value("times"))
+	if !several {
+		counts, times = slices.Repeat(value.List{value.Whole(1)}, len(items)), c.Count("times", 0, eval.MaxList, "list length")
+	}
+	if len(counts) != len(items) {
+		panic(syntax.Errorf(c.Place("times"), "there are %d counts for %d items", len(counts), len(items)))
+	}
+	var once value.List
+	for i, item := range items {
+		count := each * c.With("times", counts[i]).Count("times", 0, eval.MaxList, "list length")
+		checkLength(c, len(once)+count)
+		once = append(once, slices.Repeat(value.List{item}, count)...)
+	}
+	checkLength(c, len(once)*times)
+	return c.Collect(c.Node, len(once)*times, func(i int) value.Value { return once[i%len(once)] })
 }
 
 func makeTable(c *eval.Call) value.Value {

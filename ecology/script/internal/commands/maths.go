@@ -32,6 +32,10 @@ func mathCommands() []*eval.Command {
 		{Name: "real", Arguments: "x", Summary: "The real part.", Example: "real(complex(1, 2))", Run: realPart},
 		{Name: "imag", Arguments: "x", Summary: "The imaginary part.", Example: "imag(complex(1, 2))", Run: imaginaryPart},
 		{Name: "complex", Arguments: "re, im", Summary: "The complex number re + im·i.", Example: "complex(-0.08, [0.09, -0.09])", Run: makeComplex},
+		ofReals("floor", "The greatest whole number that is not above x.", "floor([2.7, -2.7])", number.Floor),
+		ofReals("ceil", "The least whole number that is not below x.", "ceil([2.1, -2.1])", number.Ceil),
+		{Name: "mod", Arguments: "x, y", Summary: "The remainder of x divided by y, which has the sign of y.", Example: "mod([7, -7], 3)", Run: remainder},
+		ofReals("lgamma", "The logarithm of the gamma function's size: `lgamma(n + 1)` is log n!. Equations and formulas cannot use it.", "exp(lgamma(6))", number.LogGamma),
 		{Name: "round", Arguments: "x, digits=0", Summary: "Rounds to so many decimal places; a half goes away from zero.", Example: "round(2/3, 3)", Run: round},
 		{Name: "signif", Arguments: "x, digits=6", Summary: "Rounds to so many significant digits.", Example: "signif(12345, 2)", Run: signif},
 	}
@@ -55,6 +59,19 @@ func inverse(name, summary, example string, onReal func(number.Real) number.Real
 			func(x number.Real) value.Value { return value.Number{Real: onReal(x)} },
 			func(z complex128) value.Value { return value.OfComplex(onComplex(z)) })
 	}}
+}
+
+// ofReals is a function that has no meaning for complex numbers.
+func ofReals(name, summary, example string, f func(number.Real) number.Real) *eval.Command {
+	return &eval.Command{Name: name, Arguments: "x", Summary: summary, Example: example, Run: func(c *eval.Call) value.Value {
+		return c.Each(c.Value("x"), func(v value.Value) value.Value { return value.Exact(f(c.Number(v, c.Place("x")))) })
+	}}
+}
+
+func remainder(c *eval.Call) value.Value {
+	return c.Pairwise(c.Value("x"), c.Value("y"), c.Node, func(x, y value.Value) value.Value {
+		return value.Exact(number.Mod(c.Number(x, c.Place("x")), c.Number(y, c.Place("y"))))
+	})
 }
 
 // eachNumber applies a function to each real or complex number in the argument x.

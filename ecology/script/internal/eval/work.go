@@ -23,7 +23,14 @@ func Work[T any](c *Call, compute func(ctx context.Context) (T, error)) T {
 // Abandonable does not let an interrupt wait for a step that cannot be stopped, such as a large
 // eigenvalue problem. That ends by itself later, so it must share nothing with the interpreter.
 func Abandonable[T any](c *Call, compute func() (T, error)) T {
-	var result T
+	result, err := Await(c.ctx, compute)
+	c.Check(c.Node, err)
+	return result
+}
+
+// Await is like [Abandonable], for a field or a display.
+func Await[T any](ctx context.Context, compute func() (T, error)) (T, error) {
+	var result, none T
 	var err error
 	ended := make(chan any, 1) // with what was panicked, if anything
 	go func() {
@@ -31,15 +38,14 @@ func Abandonable[T any](c *Call, compute func() (T, error)) T {
 		result, err = compute()
 	}()
 	select {
-	case <-c.ctx.Done():
-		panic(interruption{c.ctx.Err()})
+	case <-ctx.Done():
+		return none, ctx.Err()
 	case fault := <-ended:
 		if fault != nil {
 			panic(fault)
 		}
 	}
-	c.Check(c.Node, err)
-	return result
+	return result, err
 }
 
 // A commandProgress reports nothing after its end, which abandoned work may outlive.

@@ -31,17 +31,6 @@ func (x Interval) AsGap(atZero Decoration) Decoration {
 	return Smooth
 }
 
-// AsFloorArgument is the decoration of rounding x down. A whole number at either end counts as a jump.
-func (x Interval) AsFloorArgument() Decoration {
-	switch {
-	case x.IsEmpty():
-		return Doubtful
-	case math.Floor(x.Hi) >= x.Lo:
-		return Defined
-	}
-	return Smooth
-}
-
 // AsLogArgument is the decoration of taking the logarithm of x.
 func (x Interval) AsLogArgument() Decoration {
 	if x.Lo > 0 {

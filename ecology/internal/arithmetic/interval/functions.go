@@ -180,6 +180,3 @@ func (x Interval) If(a, b Interval) Interval {
 	}
 	return a.Hull(b)
 }
-
-// Floor is the greatest whole number that is not above x.
-func (x Interval) Floor() Interval { return Interval{math.Floor(x.Lo), math.Floor(x.Hi)} }

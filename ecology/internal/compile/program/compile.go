@@ -14,7 +14,7 @@ import (
 
 // The operations that programs have beside those of package sym.
 const (
-	square = sym.Tanh + 1 + iota
+	square = sym.Ceil + 1 + iota
 	powInt // the exponent is the instruction's c
 	// These keep their precision where a is tiny, as in the 1 - exp(-a·P) of parasitoid models.
 	// Their c is what the 1 is taken from or added to, for intervals.
@@ -53,12 +53,13 @@ func (p *Program) Size() int { return len(p.body) }
 type compiler struct {
 	*Program
 	places  map[sym.Expr]int32
-	varying []bool // for each register, whether it depends on an input
+	tables  map[sym.Expr][2]int32 // the first and last registers of each list that has been laid out
+	varying []bool                // for each register, whether it depends on an input
 }
 
 // Compile makes a program. A variable that is neither an input nor a parameter reads as NaN.
 func Compile(outputs, inputs, parameters []sym.Expr) *Program {
-	c := &compiler{Program: &Program{inputs: len(inputs)}, places: map[sym.Expr]int32{}}
+	c := &compiler{Program: &Program{inputs: len(inputs)}, places: map[sym.Expr]int32{}, tables: map[sym.Expr][2]int32{}}
 	for i, v := range slices.Concat(inputs, parameters) {
 		c.places[v] = c.register(i < len(inputs))
 	}
@@ -97,6 +98,13 @@ func (c *compiler) emit(e sym.Expr) {
 	if _, placed := c.places[e]; placed {
 		return
 	}
+	switch e.Op() {
+	case sym.List: // laid out by what reads it
+		return
+	case sym.Item, sym.Interpolate:
+		c.emitLookUp(e)
+		return
+	}
 	if len(e.Args()) == 0 {
 		c.places[e] = c.register(false)
 		c.constants = append(c.constants, constant{c.places[e], number.Rough(sym.Values{}.Eval(e))})
@@ -115,7 +123,11 @@ func (c *compiler) emit(e sym.Expr) {
 		c.emitNew(p.tiny)
 		in = instruction{p.op, in.to, c.places[p.tiny], c.places[p.power], c.places[p.plain]}
 	}
-	if varying {
+	c.add(in)
+}
+
+func (c *compiler) add(in instruction) {
+	if c.varying[in.to] {
 		c.body = append(c.body, in)
 	} else {
 		c.setup = append(c.setup, in)
@@ -160,6 +172,8 @@ func (in *instruction) arguments() []int32 {
 	switch op := in.op; {
 	case op == sym.If || op == powm1 || op == oneLessPow:
 		return []int32{in.a, in.b, in.c}
+	case op == sym.Item || op == sym.Interpolate:
+		return in.lookUpArguments()
 	case op == square:
 		return []int32{in.a, in.a}
 	case op == sym.Neg || op == sym.Not || op >= sym.Exp:

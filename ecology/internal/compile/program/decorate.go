@@ -17,6 +17,7 @@ type Decorator struct {
 
 // NewDecorator compiles with fixed numbers for every variable but the inputs.
 func NewDecorator(roots, inputs []sym.Expr, values sym.Values) *Decorator {
+	roots = sym.Unfolded(roots)
 	critical := sym.Critical(roots...)
 	d := &Decorator{roots, inputs, map[sym.Expr]int{}, Bind(critical, inputs, values).Intervals(nil)}
 	for i, e := range critical {

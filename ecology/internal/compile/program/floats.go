@@ -83,6 +83,8 @@ func runFloats(code []instruction, r []float64) {
 			r[in.to] = (a - b) * r[in.c]
 		case divFrom:
 			r[in.to] = r[in.c] - a/b
+		case sym.Item, sym.Interpolate:
+			r[in.to] = lookUpIn(in, r)
 		default:
 			r[in.to] = rareFloat(in.op, a, b, r[in.c])
 		}
@@ -115,6 +117,8 @@ func rareFloat(op sym.Op, a, b, c float64) float64 {
 		return min(a, b)
 	case sym.Max:
 		return max(a, b)
+	case sym.Mod:
+		return mod(a, b)
 	case sym.And:
 		return choose(a, b, 0)
 	case sym.Or:

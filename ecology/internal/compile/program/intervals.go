@@ -62,6 +62,10 @@ func runIntervals(code []instruction, r interval.Box) {
 			r[in.to] = interval.Point(1).Sub(r[in.c])
 		case log1p:
 			r[in.to] = r[in.c].Log()
+		case sym.Item:
+			r[in.to] = r[in.a].Item(r[in.b : in.c+1])
+		case sym.Interpolate:
+			r[in.to] = r[in.a].Interpolate(halves(r[in.b : in.c+1]))
 		default:
 			r[in.to] = enclose(in.op, r[in.a], r[in.b], r[in.c])
 		}
@@ -96,6 +100,8 @@ func enclose(op sym.Op, a, b, c interval.Interval) interval.Interval {
 		return a.Min(b)
 	case sym.Max, sym.Or:
 		return a.Max(b)
+	case sym.Mod:
+		return a.Mod(b)
 	case sym.If:
 		return a.If(b, c)
 	}

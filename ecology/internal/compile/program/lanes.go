@@ -5,6 +5,7 @@ import (
 
 	"lotka/ecology/internal/compile/lanes"
 	"lotka/ecology/internal/compile/native"
+	"lotka/ecology/internal/language/sym"
 )
 
 // A LaneCode is a program for many lanes: machine code if that can be had, and otherwise code for
@@ -23,6 +24,7 @@ type LaneCode struct {
 type phase struct {
 	code  []lanes.Instruction
 	apart instruction
+	table []int32 // the vectors of its list, if it reads one
 }
 
 // ForLanes translates the program.
@@ -85,16 +87,22 @@ func (l *Lanes) Run() {
 	for k := range l.code.stints {
 		s := &l.code.stints[k]
 		if lanes.Run(s.code, l.vectors); k < len(l.code.stints)-1 {
-			l.runApart(s.apart)
+			l.runApart(s.apart, s.table)
 		}
 	}
 }
 
-func (l *Lanes) runApart(in instruction) {
+func (l *Lanes) runApart(in instruction, table []int32) {
 	to, a := &l.vectors[in.to], &l.vectors[in.a]
 	if in.op == powInt {
 		for lane := range to {
 			to[lane] = wholePower(a[lane], int(in.c))
+		}
+		return
+	}
+	if in.op == sym.Item || in.op == sym.Interpolate {
+		for lane := range to {
+			to[lane] = lookUp(in.op, a[lane], len(table), func(i int) float64 { return l.vectors[table[i]][lane] })
 		}
 		return
 	}

@@ -46,7 +46,7 @@ type Quadratics struct {
 // parameters. It gives nil if those are too many, or if some operation has corners.
 func (p *Program) Quadratics(sides []int) *Quadratics {
 	if len(sides) > MaxSides || slices.ContainsFunc(p.body, func(in instruction) bool {
-		return in.op >= sym.Less && in.op <= sym.Max || slices.Contains([]sym.Op{sym.Abs, sym.Tan, sym.Log10}, in.op)
+		return in.op >= sym.Less && in.op <= sym.Interpolate || slices.Contains([]sym.Op{sym.Abs, sym.Tan, sym.Log10, sym.Floor, sym.Ceil}, in.op)
 	}) {
 		return nil
 	}

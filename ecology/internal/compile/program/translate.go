@@ -171,7 +171,7 @@ func (t *translator) laneByLane(in instruction) {
 	for _, argument := range arguments {
 		t.store(argument)
 	}
-	var vectors [3]int32
+	vectors := make([]int32, max(3, len(arguments)))
 	for k, argument := range arguments {
 		vectors[k] = t.read(argument)
 	}
@@ -179,6 +179,6 @@ func (t *translator) laneByLane(in instruction) {
 		vectors[2] = in.c
 	}
 	t.place[in.to] = t.spareVector()
-	t.stints = append(t.stints, phase{t.code, instruction{in.op, t.place[in.to], vectors[0], vectors[1], vectors[2]}})
+	t.stints = append(t.stints, phase{t.code, instruction{in.op, t.place[in.to], vectors[0], vectors[1], vectors[2]}, vectors[1:]})
 	t.code, t.held = nil, nowhere
 }

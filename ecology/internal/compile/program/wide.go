@@ -126,6 +126,8 @@ func stepWide(in instruction, r []Wide) Wide {
 		return chooseWide(a.Float(), true, b, r[in.c])
 	case sym.And, sym.Or, sym.Not:
 		return Widen(rareFloat(in.op, a.Float(), b.Float(), 0))
+	case sym.Mod, sym.Floor, sym.Ceil, sym.Item, sym.Interpolate:
+		return piecewiseWide(in, r)
 	}
 	return functionWide(in.op, a)
 }

@@ -21,6 +21,16 @@ func Apply(op Op, args ...Expr) Expr {
 		if settled := logic(op, args); !settled.IsNone() {
 			return settled
 		}
+	case Mod:
+		if args[0].Op() == Const && args[1].Op() == Const && args[1] != Zero {
+			return args[0].Sub(args[1].Mul(Apply(Floor, args[0].Div(args[1]))))
+		}
+	case Item:
+		if k, whole := args[1].Int(); whole && args[0].Op() == List {
+			if items := args[0].Items(); k >= 1 && k <= len(items) {
+				return items[k-1]
+			}
+		}
 	case If:
 		if args[0] == One || args[1] == args[2] {
 			return args[1]

@@ -8,7 +8,7 @@ import (
 )
 
 // CriticalPart gives the expression whose range decides whether e's own operation is defined and
-// smooth, or none if it always is.
+// smooth, or none if it always is. It is for expressions that are [Unfolded].
 func (e Expr) CriticalPart() Expr {
 	switch e.Op() {
 	case Div:
@@ -24,6 +24,8 @@ func (e Expr) CriticalPart() Expr {
 		return Make(Cos, e.Arg(0))
 	case Less, LessEq, Equal, Min, Max:
 		return e.Gap()
+	case Floor, Ceil: // 0 at the whole numbers, and nowhere else
+		return Make(Sin, Make(Pi).Mul(e.Arg(0)))
 	}
 	return Expr{}
 }
@@ -38,7 +40,7 @@ func Critical(roots ...Expr) (parts []Expr) {
 		} else if !c.IsNone() {
 			parts = append(parts, c)
 		}
-	}, roots...)
+	}, Unfolded(roots)...)
 	return parts
 }
 
@@ -47,6 +49,9 @@ func Critical(roots ...Expr) (parts []Expr) {
 func Decorate(roots, vars []Expr, rangeOf func(Expr) interval.Interval) (worst interval.Decoration) {
 	varies := Varies(vars)
 	decorate := Memo(func(e Expr, recur func(Expr) interval.Decoration) (d interval.Decoration) {
+		if e.isFolded() {
+			return recur(e.AsIf())
+		}
 		for _, arg := range e.argsInForce(rangeOf) {
 			if d = max(d, recur(arg)); d == interval.Doubtful {
 				return d

@@ -32,6 +32,25 @@ func Differentiator(x Expr) func(Expr) Expr {
 		case If, Min, Max:
 			piece := e.AsIf()
 			return Apply(If, piece.Arg(0), d(piece.Arg(1)), d(piece.Arg(2)))
+		case Mod:
+			return d(a).Sub(Make(Floor, a.Div(b)).Mul(d(b)))
+		case List:
+			if slopes := Map(e.Args(), d); slices.ContainsFunc(slopes, func(slope Expr) bool { return slope != Zero }) {
+				return NewList("", Map(e.Items(), d))
+			}
+			return Zero
+		case Item:
+			if d(a) == Zero {
+				return Zero
+			}
+			return Make(Item, d(a), b)
+		case Interpolate:
+			if d(a) != Zero || d(e.Arg(2)) != Zero {
+				return d(e.AsIf())
+			} else if d(b) != Zero {
+				return Make(Interpolate, a, d(b), e.Arg(2))
+			}
+			return Zero
 		}
 		return FunctionOf(e.Op()).slope(a).Mul(d(a))
 	})
@@ -51,7 +70,7 @@ func Jacobian(f, x []Expr) []Expr {
 	return entries
 }
 
-// AsIf writes min, max and abs with if, and leaves anything else as it is.
+// AsIf writes min, max, abs and what reads a list with if, and mod with floor. It leaves anything else as it is.
 func (e Expr) AsIf() Expr {
 	a, b := e.Arg(0), e.Arg(1)
 	switch e.Op() {
@@ -61,6 +80,12 @@ func (e Expr) AsIf() Expr {
 		return Make(If, Make(Less, a, b), b, a)
 	case Abs:
 		return Make(If, Make(Less, a, Zero), a.Neg(), a)
+	case Mod:
+		return Make(Sub, a, Make(Mul, b, Make(Floor, Make(Div, a, b))))
+	case Item:
+		return itemAsIf(a.Items(), b)
+	case Interpolate:
+		return interpolationAsIf(a.Items(), b.Items(), e.Arg(2))
 	}
 	return e
 }
@@ -70,12 +95,12 @@ func (e Expr) Gap() Expr { return e.Arg(1).Sub(e.Arg(0)) }
 
 // Corners lists expressions in the variables whose zeros hold every corner and jump of the roots.
 func Corners(roots, vars []Expr) (gaps []Expr) {
-	for _, e := range Find(roots, Less, LessEq, Equal, Min, Max, Abs) {
-		if e.Op() >= Min {
+	for _, e := range Find(Unfolded(roots), Less, LessEq, Equal, Min, Max, Abs, Floor, Ceil) {
+		if e.Op() >= Min && e.Op() < Floor {
 			e = e.AsIf().Arg(0)
 		}
 		if e.Uses(vars...) {
-			gaps = append(gaps, e.Gap())
+			gaps = append(gaps, e.CriticalPart())
 		}
 	}
 	return gaps

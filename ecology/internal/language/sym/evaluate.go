@@ -4,6 +4,7 @@ import (
 	"maps"
 
 	"lotka/ecology/internal/arithmetic/number"
+	"lotka/internal/slice"
 )
 
 func constant(e Expr) number.Real { return number.Rat(e.Rat()) }
@@ -29,6 +30,10 @@ func (v Values) Evaluator() func(Expr) number.Real {
 				return value
 			}
 			return number.NaN
+		case Item:
+			return item(e.Arg(0).Items(), recur(e.Arg(1)), recur)
+		case Interpolate:
+			return interpolate(slice.Map(e.Arg(0).Items(), recur), slice.Map(e.Arg(1).Items(), recur), recur(e.Arg(2)))
 		}
 		var args [3]number.Real
 		for i, arg := range e.Args() {
@@ -51,7 +56,7 @@ func (v Values) EvalAll(es []Expr) []number.Real {
 	return out
 }
 
-// Real carries out the operation on as many of the numbers as it takes.
+// Real carries out the operation on as many of the numbers as it takes. One that needs a list gives NaN.
 func (op Op) Real(a, b, c number.Real) number.Real {
 	switch op {
 	case Pi:
@@ -82,6 +87,10 @@ func (op Op) Real(a, b, c number.Real) number.Real {
 		return a.Min(b)
 	case Max, Or:
 		return a.Max(b)
+	case Mod:
+		return number.Mod(a, b)
+	case List, Item, Interpolate:
+		return number.NaN
 	}
 	return FunctionOf(op).Real(a)
 }

@@ -37,6 +37,10 @@ const (
 	If
 	Min
 	Max
+	Mod
+	List // no number, but the first arguments of the next two
+	Item
+	Interpolate
 	Exp
 	Log
 	Log10
@@ -46,6 +50,8 @@ const (
 	Cos
 	Tan
 	Tanh
+	Floor
+	Ceil
 )
 
 // An Expr is an expression. The zero Expr is none.
@@ -57,7 +63,7 @@ type node struct {
 	depth uint16
 	size  int32
 	args  [3]Expr
-	text  string // a variable's name, or a constant as a fraction
+	text  string // a variable's or a list's name, or a constant as a fraction
 }
 
 // Some constants.

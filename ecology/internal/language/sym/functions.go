@@ -33,6 +33,8 @@ func init() { // the slopes refer to the table
 		{Cos, "cos", math.Cos, bounds.Cos, nil, `\cos%s`, func(x Expr) Expr { return Make(Sin, x).Neg() }},
 		{Tan, "tan", math.Tan, bounds.Tan, number.Tan, `\tan%s`, func(x Expr) Expr { return One.Add(Make(Tan, x).Pow(Two)) }},
 		{Tanh, "tanh", math.Tanh, bounds.Tanh, nil, `\tanh%s`, func(x Expr) Expr { return One.Sub(Make(Tanh, x).Pow(Two)) }},
+		{Floor, "floor", math.Floor, bounds.Floor, number.Floor, `\left\lfloor %s\right\rfloor`, func(Expr) Expr { return Zero }},
+		{Ceil, "ceil", math.Ceil, bounds.Ceil, number.Ceil, `\left\lceil %s\right\rceil`, func(Expr) Expr { return Zero }},
 	}
 }
 

@@ -86,6 +86,8 @@ func (p Printer) write(e Expr) (text string, binds int) {
 		return "-" + p.within(a, multiplied), summed
 	case op == Not:
 		return p.either("not ", `\text{not }`) + p.within(a, summed), conjunction
+	case op >= Mod && op <= Interpolate:
+		return p.piecewise(e), atomic
 	case op >= If:
 		return p.call(e)
 	case op == Div && p.TeX:

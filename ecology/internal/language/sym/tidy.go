@@ -26,7 +26,7 @@ func Tidy(e Expr, first func(Expr) bool) Expr {
 		return e
 	}
 	return Memo(func(e Expr, tidy func(Expr) Expr) Expr {
-		if len(e.Args()) == 0 {
+		if len(e.Args()) == 0 || e.Op() == List {
 			return e
 		}
 		e = Apply(e.Op(), Map(e.Args(), tidy)...)

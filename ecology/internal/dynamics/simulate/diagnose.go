@@ -45,6 +45,7 @@ func (f *flow) explainStall() {
 	growing := rate[fastest]*f.x[fastest] > 0 && math.Abs(f.x[fastest]) > 10*math.Abs(f.start[fastest]) && f.t > f.From
 	switch {
 	case f.undefined >= 0:
+		f.stopAtBadIndex(f.system.Rates[f.undefined], f.undefinedAt)
 		f.stop("the rate of %s is not a number at %s, where %s", f.name(f.undefined), f.when(f.t), f.describeState())
 	case f.t-f.restarted < 1e4*ode.Resolution(f.t) && !ode.IsNotFinite(rate[fastest]):
 		f.stop("%s changes too fast to follow at %s, where times cannot be told apart more finely than %.1g", f.name(fastest), f.when(f.t), ode.Resolution(f.t))

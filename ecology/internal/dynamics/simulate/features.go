@@ -49,7 +49,10 @@ func (p *Plan) findFeatures() *featureCode {
 		return nil
 	}
 	code.usesStates = slices.ContainsFunc(outputs, usesVars)
-	code.program = p.compile(outputs, startTime)
+	if len(p.counters) > 0 { // no step is short enough to resolve a jump
+		outputs = sym.Map(outputs, p.frozen)
+	}
+	code.program = p.compile(outputs, append([]sym.Expr{startTime}, p.settings...)...)
 	return code
 }
 
@@ -104,6 +107,7 @@ func newFeatures(f *flow) *features {
 		return nil
 	}
 	box := append(make(interval.Box, len(f.inputs)), interval.Point(f.From))
+	box = append(box, make(interval.Box, len(f.Plan.settings))...)
 	return &features{featureCode: code, flow: f, ranges: code.program.Intervals(interval.PointBox(f.parameters)), box: box}
 }
 
@@ -114,6 +118,9 @@ func (w *features) trusted(from, to float64) float64 {
 	}
 	if w.usesStates {
 		w.step = Segment{from, to, *w.flow.solver.Piece(), w.flow.coordinates}
+	}
+	for k, setting := range w.flow.switches.settings {
+		w.box[len(w.flow.inputs)+1+k] = interval.Point(setting)
 	}
 	h, shortest := to-from, max(math.Abs(to), to-w.flow.From)*1e-11
 	for h > shortest && !w.resolves(from, from+h) {

@@ -20,20 +20,21 @@ type flow struct {
 	past     *past
 	features *features
 
-	y          []float64 // the states as the solver holds them
-	peak       []float64 // the highest y so far of each logged state
-	start      []float64
-	crossed    []float64 // when each plain population last went below 0
-	largest    float64   // the greatest size of any state so far
-	restarted  float64
-	direct     bool // whether logarithms are not needed yet
-	mayCompile bool // whether machine code could still take over
-	relaxed    bool // whether the absolute tolerance is used as given
-	lastStep   float64
-	form       *form
-	rates      *program.Floats
-	jacobian   *program.Floats // made when first needed
-	undefined  int             // the state whose rate was last seen to be NaN, or -1
+	y           []float64 // the states as the solver holds them
+	peak        []float64 // the highest y so far of each logged state
+	start       []float64
+	crossed     []float64 // when each plain population last went below 0
+	largest     float64   // the greatest size of any state so far
+	restarted   float64
+	direct      bool // whether logarithms are not needed yet
+	mayCompile  bool // whether machine code could still take over
+	relaxed     bool // whether the absolute tolerance is used as given
+	lastStep    float64
+	form        *form
+	rates       *program.Floats
+	jacobian    *program.Floats // made when first needed
+	undefined   int             // the state whose rate was last seen to be NaN, or -1
+	undefinedAt []float64       // the inputs then
 
 	wideIn, wideOut []program.Wide
 }

@@ -95,6 +95,7 @@ func (it *iteration) advance() bool {
 		case it.factor[i] && it.step.In[1+i] == 0:
 			it.next[i] = 0
 		case math.IsNaN(x):
+			it.stopAtBadIndex(it.system.Rates[i], it.step.In)
 			it.stop("%s is not a number after %s, where %s", it.name(i), it.when(it.t), it.describeState())
 			return false
 		case math.Abs(x) > Overflow:

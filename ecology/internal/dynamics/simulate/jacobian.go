@@ -68,7 +68,7 @@ func (d *differential) sharedParts(rates []sym.Expr) (parts []sym.Expr) {
 		for _, arg := range e.Args() {
 			count += terms[arg]
 		}
-		if terms[e] = max(count, 1); count > long && uses[e] > 1 {
+		if terms[e] = max(count, 1); count > long && uses[e] > 1 && e.Op() != sym.List {
 			parts, terms[e] = append(parts, e), 1
 		}
 	}, rates...)
@@ -80,7 +80,7 @@ func (d *differential) addRow(row int, e sym.Expr) {
 		d.slopes, d.places = append(d.slopes, sym.One), append(d.places, sparse.Place{Row: int32(row), Column: column})
 		return
 	}
-	if op := e.Op(); op == sym.Min || op == sym.Max {
+	if op := e.Op(); op == sym.Min || op == sym.Max || op == sym.Item || op == sym.Interpolate {
 		e = e.AsIf()
 	}
 	for k, arg := range e.Args() {

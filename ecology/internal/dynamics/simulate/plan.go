@@ -22,8 +22,9 @@ type Plan struct {
 
 	perCapita []sym.Expr   // for each state, its rate divided by itself, or none
 	exponents [][]sym.Expr // for each state, the powers that must be 1 or more for that to hold
-	switches  []sym.Expr   // the comparisons that can change during a flow
-	settings  []sym.Expr   // a variable for the setting of each
+	switches  []sym.Expr   // the comparisons that can change during a flow, and then the counters
+	counters  []counter
+	settings  []sym.Expr // a variable for the setting of each
 	frozen    func(sym.Expr) sym.Expr
 	usesTime  bool
 	fed       []bool // the states that are held to the relative tolerance without logarithms
@@ -102,28 +103,6 @@ func (p *Plan) multiples(pulse model.Pulse) []sym.Expr {
 		multiples[k] = orElse(factor, sym.Zero)
 	}
 	return multiples
-}
-
-// findSwitches lists the comparisons, and the corners of min, max and abs that depend on time alone:
-// a solver can step over a whole pulse made of those without noticing.
-func (p *Plan) findSwitches(triggers []sym.Expr) {
-	usesStates := sym.Varies(p.inputs[1:])
-	unfold := sym.Memo(func(e sym.Expr, recur func(sym.Expr) sym.Expr) sym.Expr {
-		if len(e.Args()) == 0 {
-			return e
-		}
-		if e = sym.Make(e.Op(), sym.Map(e.Args(), recur)...); e.AsIf() != e && !usesStates(e) {
-			return e.AsIf()
-		}
-		return e
-	})
-	for _, e := range sym.Find(sym.Map(slices.Concat(p.system.Rates, triggers), unfold), sym.Less, sym.LessEq) {
-		if !p.system.Discrete && p.usesInputs(e) {
-			p.switches, p.settings = append(p.switches, e), append(p.settings, sym.Name("switch "+sym.Int(len(p.switches)).Name()))
-		}
-	}
-	freeze := sym.Replacer(sym.Pairs(p.switches, p.settings))
-	p.frozen = func(e sym.Expr) sym.Expr { return freeze(unfold(e)) }
 }
 
 // HasFactor reports whether state i has itself as a factor of its rate, given the model's exponents.

@@ -76,6 +76,7 @@ func (p *pulses) apply(k int) {
 	values := p.effects[k].At(nil)
 	for j, i := range states {
 		if !(math.Abs(values[j]) <= Overflow) {
+			p.stopAtBadIndex(p.system.Events[k].Values[j], p.effects[k].In)
 			p.stop("a pulse at %s gives %s no finite value", p.when(p.t), p.name(i))
 			return
 		}

@@ -92,6 +92,6 @@ func (f *flow) retry(dy []float64) {
 	f.switches.live(f.rates.In[:len(f.inputs)], f.rates.In[len(f.inputs):])
 	f.rates.Run(dy)
 	if i := slices.IndexFunc(dy, math.IsNaN); i >= 0 && !slices.ContainsFunc(f.rates.In[:1+len(dy)], ode.IsNotFinite) {
-		f.undefined = i
+		f.undefined, f.undefinedAt = i, append(f.undefinedAt[:0], f.rates.In[:len(f.inputs)]...)
 	}
 }

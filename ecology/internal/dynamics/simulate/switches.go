@@ -10,7 +10,7 @@ import (
 	"lotka/ecology/internal/language/sym"
 )
 
-// switches holds the setting of each comparison, and finds the first time in a step when one changes.
+// switches holds the setting of each switch, and finds the first time in a step when one changes.
 // The search bisects, and passes over a stretch only when interval arithmetic shows that none does.
 type switches struct {
 	flow     *flow
@@ -20,12 +20,15 @@ type switches struct {
 
 	now, y   []float64
 	box      interval.Box
-	deafness []float64    // a switch that has just changed is not heard until then, since it sits on its threshold
-	changed  [][2]float64 // when each last turned off and on
+	deafness []float64   // a switch that has just changed is not heard until then, since it sits on its threshold
+	changed  [][2]change // how each last fell and rose
+	instant  float64     // the counters were last read this far ahead
 	budget   int
 	events   int
 	thousand float64 // the time of the last thousandth event
 }
+
+type change struct{ time, setting float64 }
 
 func newSwitches(f *flow) *switches {
 	n := len(f.Plan.switches)
@@ -34,7 +37,7 @@ func newSwitches(f *flow) *switches {
 		s.settings, s.now, s.y = make([]float64, n), make([]float64, n), make([]float64, len(f.x))
 		s.points, s.ranges = f.tests.Floats(f.parameters), f.tests.Intervals(interval.PointBox(f.parameters))
 		s.box, s.deafness = make(interval.Box, len(f.inputs)), slices.Repeat([]float64{math.Inf(-1)}, n)
-		s.changed = slices.Repeat([][2]float64{{math.Inf(-1), math.Inf(-1)}}, n)
+		s.changed = slices.Repeat([][2]change{{{time: math.Inf(-1)}, {time: math.Inf(-1)}}}, n)
 	}
 	return s
 }
@@ -45,6 +48,34 @@ func (s *switches) read() {
 		s.flow.load(s.points.In)
 		s.points.Run(s.settings)
 	}
+	if len(s.flow.counters) > 0 {
+		s.readAhead()
+	}
+}
+
+// readAhead gives the counters the settings of an instant later. Then ceil(t) is 1 from the start, and
+// jumps that only rounding keeps apart come together, as those of floor(mod(t, 0.1)*260) do.
+func (s *switches) readAhead() {
+	f := s.flow
+	s.instant = instantOf(f.t, min(f.lastStep, (f.To-f.From)/200))
+	s.points.In[0] += s.instant
+	s.points.Run(s.now)
+	for k, now := range s.now {
+		if s.counter(k) != nil || math.IsNaN(s.settings[k]) {
+			s.settings[k], s.deafness[k] = now, f.t+s.instant
+		}
+	}
+}
+
+// instantOf is a time too short to matter in a step.
+func instantOf(t, step float64) float64 { return max(step*1e-12, 4*ode.Resolution(t)) }
+
+// counter is nil if switch k is a comparison.
+func (s *switches) counter(k int) *counter {
+	if k -= len(s.settings) - len(s.flow.counters); k >= 0 {
+		return &s.flow.counters[k]
+	}
+	return nil
 }
 
 // live gives the settings that the inputs call for.
@@ -61,11 +92,39 @@ func (s *switches) first(from, to float64) (t float64, found bool) {
 		return to, false
 	}
 	s.budget = 2000
-	if t, found = s.search(from, to, (to-from)*1e-18); !found {
+	if t, found = s.searchStep(from, to); !found {
 		return to, false
 	}
-	s.record(t, max((to-from)*1e-12, 4*ode.Resolution(t)))
+	k, instant := s.changedAt(t), instantOf(t, to-from)
+	s.record(k, t, instant)
+	if c := s.counter(k); c != nil && c.usesStates || len(s.flow.counters) > 0 && t+instant >= s.flow.To {
+		t = min(t+instant, to) // states cannot be read ahead, and a list may end with the run
+	}
 	return t, true
+}
+
+func (s *switches) searchStep(from, to float64) (t float64, found bool) {
+	finest := (to - from) * 1e-18
+	if len(s.flow.counters) == 0 {
+		return s.search(from, to, finest)
+	}
+	if heard := s.flow.restarted + s.instant; from < heard && heard < to { // which saves bisecting down to it
+		if t, found = s.search(from, heard, finest); found {
+			return t, true
+		}
+		from = heard
+	}
+	if t, found = s.search(from, to, finest); found {
+		return t, true
+	}
+	return s.searchByPoints(from, to) // bounds do not show where an argument ceases to be defined
+}
+
+func (s *switches) searchByPoints(from, to float64) (t float64, found bool) {
+	if s.changedAt(to) < 0 {
+		return to, false
+	}
+	return firstTime(from, to, func(t float64) bool { return s.changedAt(t) >= 0 }), true
 }
 
 func (s *switches) search(from, to, finest float64) (t float64, found bool) {
@@ -75,10 +134,7 @@ func (s *switches) search(from, to, finest float64) (t float64, found bool) {
 	case mid <= from || mid >= to || to-from < finest:
 		return to, s.changedAt(to) >= 0
 	case s.budget < 0: // the solution runs along a threshold, where bounds say nothing
-		if s.changedAt(to) < 0 {
-			return to, false
-		}
-		return firstTime(from, to, func(t float64) bool { return s.changedAt(t) >= 0 }), true
+		return s.searchByPoints(from, to)
 	case s.steadyOver(from, to):
 		return to, false
 	}
@@ -96,7 +152,8 @@ func (s *switches) changedAt(t float64) int {
 	s.flow.loadForTests(s.points.In, t, s.y, false)
 	s.points.Run(s.now)
 	for k, now := range s.now {
-		if now == 1-s.settings[k] && t > s.deafness[k] {
+		was := s.settings[k]
+		if differs := now < was || now > was || s.counter(k) != nil && math.IsNaN(now) != math.IsNaN(was); differs && t > s.deafness[k] {
 			return k
 		}
 	}
@@ -111,7 +168,8 @@ func (s *switches) steadyOver(from, to float64) bool {
 	}
 	f.past.enclose(s.box[1+len(s.y):], from, to)
 	for k, setting := range s.ranges.At(s.box) {
-		if setting != interval.Point(s.settings[k]) && to > s.deafness[k] {
+		staysUndefined := setting.IsEmpty() && math.IsNaN(s.settings[k])
+		if setting != interval.Point(s.settings[k]) && !staysUndefined && to > s.deafness[k] {
 			return false
 		}
 	}
@@ -125,11 +183,13 @@ func (s *Segment) bounds(i int, from, to float64) interval.Interval {
 }
 
 // record notes an event, and stops the run if events are piling up without end.
-func (s *switches) record(t, instant float64) {
-	f, k := s.flow, s.changedAt(t)
-	last := &s.changed[k][int(s.now[k])]
-	endless := t-*last < 1e4*instant
-	*last = t
+func (s *switches) record(k int, t, instant float64) {
+	f, c, last := s.flow, s.counter(k), &s.changed[k][0]
+	if s.now[k] > s.settings[k] {
+		last = &s.changed[k][1]
+	}
+	endless := t-last.time < 1e4*instant && last.setting == s.now[k] && (c == nil || !c.isCorner)
+	*last = change{t, s.now[k]}
 	for j, now := range s.now {
 		if now != s.settings[j] {
 			s.deafness[j] = t + instant
@@ -140,9 +200,19 @@ func (s *switches) record(t, instant float64) {
 		s.thousand = t
 	}
 	if endless {
-		f.stop("its events are endless at %s: the test %s keeps changing, where %s%s",
-			f.when(t), f.system.Symbols.Text(f.Plan.switches[k]), f.describeState(), f.slidingAdvice(k))
+		f.stop("its events are endless at %s: %s keeps changing, where %s%s", f.when(t), s.describe(k), f.describeState(), f.slidingAdvice(k))
 	}
+}
+
+func (s *switches) describe(k int) string {
+	e, text := s.flow.Plan.switches[k], s.flow.system.Symbols.Text
+	switch c := s.counter(k); {
+	case c == nil:
+		return "the test " + text(e)
+	case c.isCorner:
+		return "the piece of the interpolation at " + text(e.Arg(0).Arg(2))
+	}
+	return text(e)
 }
 
 // slidingAdvice is for a switch in the rates that drives the states back to its threshold from both sides.

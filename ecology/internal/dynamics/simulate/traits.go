@@ -21,7 +21,7 @@ func (p *Plan) IsRelative(i int) bool { return p.fed[i] || !p.perCapita[i].IsNon
 func (p *Plan) FadesAway(i int) bool { return !p.felt()[i] }
 
 func (p *Plan) findFelt() []bool {
-	magnifiers := slices.DeleteFunc(sym.Find(p.system.Rates, sym.Less, sym.LessEq, sym.Equal, sym.Sqrt, sym.Pow), func(e sym.Expr) bool {
+	magnifiers := slices.DeleteFunc(sym.Find(p.system.Rates, sym.Less, sym.LessEq, sym.Equal, sym.Floor, sym.Ceil, sym.Mod, sym.Sqrt, sym.Pow), func(e sym.Expr) bool {
 		if e.Op() != sym.Pow {
 			return false
 		}

@@ -23,6 +23,9 @@ const MaxStates = 60
 // Check says why a model's variational equations cannot be followed, if they cannot.
 func Check(m *model.Model) error {
 	jumps := slices.ContainsFunc(sym.Find(m.Rates, sym.If), func(e sym.Expr) bool { return e.Arg(0).Uses(append([]sym.Expr{m.Time}, m.Vars...)...) })
+	steps := slices.DeleteFunc(sym.Find(m.Rates, sym.Floor, sym.Ceil, sym.Mod, sym.Interpolate), func(e sym.Expr) bool {
+		return !e.Uses(append([]sym.Expr{m.Time}, m.Vars...)...)
+	})
 	switch {
 	case len(m.Vars) > MaxStates:
 		return fmt.Errorf("this model has %d states, and the limit on states for variational equations is %d", len(m.Vars), MaxStates)
@@ -32,6 +35,8 @@ func Check(m *model.Model) error {
 		return fmt.Errorf("the model %s has a discrete delay, so its state is a whole stretch of the past; an Erlang memory with many stages comes close to it", m.Name)
 	case jumps && !m.Discrete:
 		return fmt.Errorf("the rates of %s jump at an if, where its variational equations do not hold; a smooth switch such as tanh will do", m.Name)
+	case len(steps) > 0 && !m.Discrete:
+		return fmt.Errorf("the rates of %s are not smooth at %s, and its variational equations cannot be followed across that", m.Name, m.Symbols.Text(steps[0]))
 	}
 	return nil
 }

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"cmp"
 	"slices"
 
 	"lotka/ecology/internal/language/sym"
@@ -9,7 +10,7 @@ import (
 
 // FunctionNames lists the functions that an equation can use.
 func FunctionNames() []string {
-	names := []string{"ln", "min", "max", "if", "memory"}
+	names := []string{"ln", "min", "max", "if", "memory", "mod", "interpolate"}
 	for _, f := range sym.Functions {
 		names = append(names, f.Name)
 	}
@@ -18,6 +19,11 @@ func FunctionNames() []string {
 
 func isFunction(name string) bool { return slices.Contains(FunctionNames(), name) }
 
+// yieldsToScope reports whether a notebook's own name wins over this function.
+func yieldsToScope(name string) bool {
+	return slices.Contains([]string{"floor", "ceil", "mod", "interpolate"}, name)
+}
+
 func (r *resolver) call(x *syntax.Call) sym.Expr {
 	fn, named := x.Fn.(*syntax.Name)
 	switch {
@@ -25,6 +31,8 @@ func (r *resolver) call(x *syntax.Call) sym.Expr {
 		panic(r.missingStar(x))
 	case r.owns(fn.Name):
 		return r.atTime(fn, x)
+	case yieldsToScope(fn.Name) && r.inScope(fn.Name):
+		return r.outerCall(fn, x)
 	case fn.Name == "if":
 		args := r.arguments(x, 3, "if(test, a, b)")
 		return sym.Make(sym.If, r.test(args[0]), r.number(args[1]), r.number(args[2]))
@@ -32,6 +40,11 @@ func (r *resolver) call(x *syntax.Call) sym.Expr {
 		return r.extreme(sym.Min, x)
 	case fn.Name == "max" && len(x.Args) > 1:
 		return r.extreme(sym.Max, x)
+	case fn.Name == "mod":
+		args := r.arguments(x, 2, "mod(x, y)")
+		return sym.Make(sym.Mod, r.number(args[0]), r.number(args[1]))
+	case fn.Name == "interpolate":
+		return r.interpolate(x)
 	case fn.Name == "memory":
 		return r.memory(x)
 	case fn.Name == "past" && !r.inScope(fn.Name):
@@ -56,7 +69,7 @@ func (r *resolver) outerCall(fn *syntax.Name, x *syntax.Call) sym.Expr {
 	case fn.Name == "min" || fn.Name == "max":
 		panic(syntax.Errorf(x, "%s needs two values or more", fn.Spelling))
 	}
-	hint := either(syntax.Suggest(fn.Spelling, append(FunctionNames(), r.names()...)), "Its functions are "+join(FunctionNames())+".")
+	hint := cmp.Or(syntax.ForeignFunction(fn.Spelling), syntax.Suggest(fn.Spelling, append(FunctionNames(), r.names()...)), "Its functions are "+join(FunctionNames())+".")
 	panic(syntax.Errorf(fn, "%s is not a function or a name of this model", fn.Spelling).Hinting("%s", hint))
 }
 

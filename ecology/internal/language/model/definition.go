@@ -31,6 +31,7 @@ type Definition struct {
 	Inequalities []Inequality
 	Notation     Notation
 
+	knots    []knots               // of the interpolations whose times depend on constants
 	declared map[sym.Expr]bool     // the variables of Constants
 	captured sym.Values            // notebook numbers that are not rational
 	expanded map[sym.Expr]sym.Expr // what each named part stands for

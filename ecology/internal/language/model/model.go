@@ -42,6 +42,9 @@ func newModel(d *Definition, set sym.Values, system *System) (m *Model, err erro
 		}
 		d.checkValue(c, m.Values[c.Var])
 	}
+	for _, k := range d.knots {
+		k.check(evaluate)
+	}
 	if layout := d.layOut(evaluate, m.lacks); system == nil || !slices.Equal(layout, system.layout) {
 		d.checkStates(layout)
 		m.System = newSystem(d, layout)

@@ -20,7 +20,7 @@ func (r *resolver) atTime(fn *syntax.Name, x *syntax.Call) sym.Expr {
 	if r.IsConstant(v) || v == r.Time || !when.Uses(r.Time) {
 		panic(r.missingStar(x))
 	}
-	if when.Derivative(r.Time) != sym.One || r.usesStates(when) {
+	if when.Derivative(r.Time) != sym.One || r.usesStates(when) || len(sym.Corners([]sym.Expr{when}, []sym.Expr{r.Time})) > 0 {
 		time := r.Notation[r.Time].Text
 		panic(syntax.Errorf(x.Args[0].Value, "a delay must be constant, as in %s(%s - 2)", fn.Spelling, time).
 			Hinting("If this is a product, put a * before the bracket."))

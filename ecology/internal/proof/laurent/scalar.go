@@ -147,7 +147,7 @@ func (f *field) exactly(formula sym.Expr) number.Real {
 
 // compute takes one step of an evaluation. Its work grows with the length of the numbers.
 func (f *field) compute(e sym.Expr, evaluate func(sym.Expr) number.Real) number.Real {
-	if len(e.Args()) == 0 {
+	if len(e.Args()) == 0 || e.Op() == sym.Item || e.Op() == sym.Interpolate {
 		return f.values.Eval(e)
 	}
 	var args [3]number.Real

@@ -41,12 +41,15 @@ func (x *Linearisation) Invasion(i int) (rate number.Real, ok bool) {
 	return rate, true
 }
 
-// whileRare settles the tests in state i's growth as they are for a few individuals, not for none.
+// whileRare settles the tests and floors in state i's growth as they are for a few individuals, not for none.
 func (x *Linearisation) whileRare(i int) sym.Expr {
-	growth, settled := x.growth()[i], map[sym.Expr]sym.Expr{}
-	for _, test := range sym.Find([]sym.Expr{growth}, sym.Less, sym.LessEq, sym.Equal) {
-		few := x.values().With(x.m.Vars[i:i+1], []number.Real{number.Decimal(1e-100)})
-		if holds, certain := few.Eval(test).Int(); certain && x.values().Eval(test.Gap()).IsZero() {
+	growth, settled := sym.Unfolded([]sym.Expr{x.growth()[i]})[0], map[sym.Expr]sym.Expr{}
+	for _, test := range sym.Find([]sym.Expr{growth}, sym.Less, sym.LessEq, sym.Equal, sym.Floor, sym.Ceil) {
+		few, gap := x.values().With(x.m.Vars[i:i+1], []number.Real{number.Decimal(1e-100)}), test.CriticalPart()
+		if test.Op() >= sym.Floor {
+			gap = test.Sub(test.Arg(0))
+		}
+		if holds, certain := few.Eval(test).Int(); certain && x.values().Eval(gap).IsZero() {
 			settled[test] = sym.Int(holds)
 		}
 	}

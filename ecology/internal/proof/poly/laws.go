@@ -12,7 +12,7 @@ import (
 // applyLaws reads a function in a symbolic ring, so that equal values become equal atoms as often as can be had.
 func (r *Ring) applyLaws(e sym.Expr) Fraction {
 	switch op := e.Op(); {
-	case len(e.Args()) == 0:
+	case len(e.Args()) == 0 || op == sym.List:
 		return r.atom(e)
 	case op == sym.Exp:
 		return r.exponential(r.Reduced(r.read(e.Arg(0))))

@@ -215,6 +215,8 @@ func (o *operation) ofFunction(k int) interval.Interval {
 		} else if partner[0] = a[0].Cos(); o.op == sym.Cos {
 			partner[0] = a[0].Sin().Neg()
 		}
+	case sym.Floor, sym.Ceil:
+		return interval.Interval{}
 	default:
 		return interval.Entire
 	}

@@ -86,9 +86,9 @@ func (l *caseLister) limited(cases []clause) []clause {
 	return cases
 }
 
-// pieces takes each branch of every if, min, max and abs in turn.
+// pieces takes each branch of every if, min, max, abs and list in turn.
 func (l *caseLister) pieces(c clause) (all []clause) {
-	found := sym.Find(expressions(c.conditions), sym.If, sym.Min, sym.Max, sym.Abs)
+	found := sym.Find(expressions(c.conditions), sym.If, sym.Min, sym.Max, sym.Abs, sym.Item, sym.Interpolate)
 	if len(found) == 0 || l.overflowed {
 		return []clause{c}
 	}

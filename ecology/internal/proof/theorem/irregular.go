@@ -18,7 +18,7 @@ func irregularities(smooth bool, es ...sym.Expr) (ways []condition) {
 		case smooth || op == sym.Div || op == sym.Pow || op == sym.Tan: // the rest are corners
 			ways = append(ways, denied(part, positive.NonZero))
 		}
-	}, es...)
+	}, sym.Unfolded(es)...)
 	return ways
 }
 

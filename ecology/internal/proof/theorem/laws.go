@@ -39,6 +39,9 @@ func (t *translation) translate(e sym.Expr, rational func(sym.Expr) sym.Expr) sy
 	if x, isConstant := t.constants[e]; isConstant {
 		t.enclose(e, x)
 	}
+	if op := e.Op(); op == sym.Mod || op == sym.Item || op == sym.Interpolate {
+		return rational(e.AsIf())
+	}
 	args := sym.Map(e.Args(), rational)
 	switch op := e.Op(); {
 	case op == sym.Const || op == sym.Var:
@@ -114,6 +117,10 @@ func (t *translation) describe(v, e sym.Expr) {
 		}
 	case sym.Sin, sym.Cos:
 		t.side = append(t.side, condition{Expr: sym.One.Sub(v.Mul(v)), Signs: positive.NonNegative})
+	case sym.Floor:
+		t.side = append(t.side, condition{Expr: a.Sub(v), Signs: positive.NonNegative}, above(v.Add(sym.One).Sub(a)))
+	case sym.Ceil:
+		t.side = append(t.side, condition{Expr: v.Sub(a), Signs: positive.NonNegative}, above(a.Add(sym.One).Sub(v)))
 	case sym.Tanh:
 		t.side, t.laws = append(t.side, above(sym.One.Sub(v.Mul(v)))), append(t.laws, sameSign(a, v))
 	}

@@ -158,6 +158,11 @@ func (f Family) axes() (vars []sym.Expr, err error) {
 		switch {
 		case err != nil:
 			return nil, unplaced(err)
+		case f.Model.core.Shapes(v):
+			return nil, &Error{
+				Message: fmt.Sprintf("%s shapes the lists of %s, so a family cannot vary it", axis.Name, f.Model.Name()),
+				Hint:    fmt.Sprintf("Make a list of variants instead: [%s(%s=k) for k in …]", f.Model.Name(), axis.Name),
+			}
 		case slices.Contains(vars, v):
 			return nil, fmt.Errorf("%s is varied twice", axis.Name)
 		case !axis.IsRange() && len(axis.Values) == 0:

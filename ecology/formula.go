@@ -29,6 +29,13 @@ func (a scopeAdapter) Lookup(source string) (model.Formula, error) {
 	return f.core, err
 }
 
+func (a scopeAdapter) Notebook() model.Notebook {
+	if s, has := a.Scope.(interface{ Notebook() model.Notebook }); has {
+		return s.Notebook()
+	}
+	return nil
+}
+
 func adapt(scope Scope) model.Scope {
 	if scope == nil {
 		return nil
@@ -46,6 +53,12 @@ func (m *Model) Formula(src string) (Formula, error) { return m.FormulaIn(src, n
 func (m *Model) FormulaIn(src string, scope Scope) (Formula, error) {
 	f, err := m.core.Formula(src, adapt(scope))
 	return Formula{f}, located(src, err)
+}
+
+// FormulasIn is like [Model.FormulaIn], for what may be a list or a matrix, such as A @ x.
+func (m *Model) FormulasIn(src string, scope Scope) (Nested[Formula], error) {
+	fs, err := m.core.Formulas(src, adapt(scope))
+	return model.MapNested(fs, func(_ []int, f model.Formula) Formula { return Formula{f} }), located(src, err)
 }
 
 func (m *Model) wrap(e sym.Expr) Formula { return Formula{m.core.Wrap(e)} }

@@ -6,6 +6,7 @@ import (
 
 	"lotka/ecology/internal/language/model"
 	"lotka/ecology/internal/language/sym"
+	"lotka/internal/slice"
 )
 
 // A Typeset is a piece of mathematics in two forms: as the language reads it, and as TeX.
@@ -16,8 +17,9 @@ type Equation struct{ Left, Right Typeset }
 
 // A Listing is a model laid out for reading.
 type Listing struct {
-	Equations []Equation // the states' equations, and then the named parts and the histories
-	Memories  []Equation // what each memory term means
+	Equations []Equation  // the states' equations, and then the named parts and the histories
+	Loops     [][]Typeset // for each equation, the values of the indices for which it holds; nil in a model without lists or functions
+	Memories  []Equation  // what each memory term means
 	Pulses    []Typeset
 	Domain    []Typeset
 	Constants []Constant // the parameters, and then the starts
@@ -29,6 +31,7 @@ type Constant struct {
 	Formula Typeset // how it follows from the others; empty if it does not
 	Value   Number  // NaN if it has none
 	IsStart bool
+	Items   Array // its values, if it is a list
 }
 
 func (m *Model) typeset(e sym.Expr) Typeset {
@@ -39,21 +42,18 @@ func typeset(n model.Notation, e sym.Expr) Typeset { return Typeset{n.Text(e), n
 
 // Listing lays the model out as it was written, with a variant's values.
 func (m *Model) Listing() (l Listing) {
-	time := m.typeset(m.core.Time)
+	if text, isShorter := m.core.Short(); isShorter {
+		return m.shortListing(text)
+	}
 	for _, state := range m.core.States {
-		x := m.typeset(state.Var)
-		left := Typeset{"d" + x.Text + "/dt", `\frac{d ` + x.TeX + `}{dt}`}
-		if m.Discrete() {
-			left = Typeset{x.Text + "(" + time.Text + "+1)", x.TeX + "(" + time.TeX + "+1)"}
-		}
-		l.Equations = append(l.Equations, Equation{left, m.typeset(state.Written)})
+		l.Equations = append(l.Equations, Equation{m.leftSide(m.typeset(state.Var)), m.typeset(state.Written)})
 	}
 	for _, part := range m.core.Parts {
 		l.Equations = append(l.Equations, Equation{m.typeset(part.Var), m.typeset(part.Written)})
 	}
 	for _, state := range m.core.States {
 		if x := m.typeset(state.Var); !state.History.IsNone() {
-			l.Equations = append(l.Equations, Equation{Typeset{"history " + x.Text, `\text{history of } ` + x.TeX}, m.typeset(state.History)})
+			l.Equations = append(l.Equations, Equation{historyOf(x), m.typeset(state.History)})
 		}
 	}
 	for _, memory := range m.core.Memories {
@@ -65,6 +65,15 @@ func (m *Model) Listing() (l Listing) {
 	l.Domain, l.Constants = m.Domain(), m.constants()
 	return l
 }
+
+func (m *Model) leftSide(x Typeset) Typeset {
+	if time := m.typeset(m.core.Time); m.Discrete() {
+		return Typeset{x.Text + "(" + time.Text + "+1)", x.TeX + "(" + time.TeX + "+1)"}
+	}
+	return Typeset{"d" + x.Text + "/dt", `\frac{d ` + x.TeX + `}{dt}`}
+}
+
+func historyOf(x Typeset) Typeset { return Typeset{"history " + x.Text, `\text{history of } ` + x.TeX} }
 
 func (m *Model) constants() (constants []Constant) {
 	for _, c := range m.core.Written() {
@@ -109,17 +118,23 @@ func (m *Model) integral(memory model.Memory) Typeset {
 }
 
 func (m *Model) pulse(p model.Pulse) Typeset {
+	changes := make([]Equation, len(p.States))
+	for k, i := range p.States {
+		changes[k] = Equation{m.typeset(m.core.Vars[i]), m.typeset(p.Values[k])}
+	}
+	return pulseLine(p.Keyword, slice.Map(p.When, m.typeset), changes)
+}
+
+func pulseLine(keyword string, times []Typeset, equations []Equation) Typeset {
 	var when, changes [2][]string
-	for _, e := range p.When {
-		t := m.typeset(e)
+	for _, t := range times {
 		when = [2][]string{append(when[0], t.Text), append(when[1], t.TeX)}
 	}
-	for k, i := range p.States {
-		x, value := m.typeset(m.core.Vars[i]), m.typeset(p.Values[k])
-		changes = [2][]string{append(changes[0], x.Text+" = "+value.Text), append(changes[1], x.TeX+` \leftarrow `+value.TeX)}
+	for _, e := range equations {
+		changes = [2][]string{append(changes[0], e.Left.Text+" = "+e.Right.Text), append(changes[1], e.Left.TeX+` \leftarrow `+e.Right.TeX)}
 	}
 	return Typeset{
-		fmt.Sprintf("%s %s: %s", p.Keyword, strings.Join(when[0], ", "), strings.Join(changes[0], ", ")),
-		fmt.Sprintf(`\text{%s } %s:\quad %s`, p.Keyword, strings.Join(when[1], `,\ `), strings.Join(changes[1], `,\ `)),
+		fmt.Sprintf("%s %s: %s", keyword, strings.Join(when[0], ", "), strings.Join(changes[0], ", ")),
+		fmt.Sprintf(`\text{%s } %s:\quad %s`, keyword, strings.Join(when[1], `,\ `), strings.Join(changes[1], `,\ `)),
 	}
 }

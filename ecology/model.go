@@ -2,7 +2,7 @@ package ecology
 
 import (
 	"cmp"
-	"maps"
+	"context"
 	"slices"
 	"sync"
 
@@ -44,7 +44,7 @@ func (m *Model) Discrete() bool { return m.core.Discrete }
 // Time is the name of the time: t, or a map's index.
 func (m *Model) Time() string { return m.core.Notation[m.core.Time].Text }
 
-// States lists the names of the states, in the order of their equations.
+// States lists the names of the states, in the order of their equations. Each item of a list is one: x[1], x[2].
 func (m *Model) States() []string { return m.core.StateNames() }
 
 // StateIndex finds a state by any spelling of its name, and is -1 if there is none.
@@ -63,6 +63,9 @@ func (m *Model) Parameters() []string { return m.core.ParameterNames() }
 
 // Value gives a parameter, or the start of a state, if it has a value.
 func (m *Model) Value(name string) (value Number, ok bool) {
+	if m.core.IsLeftOut(name) {
+		return value, true
+	}
 	v, _ := m.core.Settable(name)
 	value, ok = m.core.Values[v]
 	return value, ok && !value.IsNaN()
@@ -83,20 +86,18 @@ func (m *Model) With(values map[string]float64) (*Model, error) {
 
 // WithNumbers is like [Model.With], for values such as one third that no decimal holds.
 func (m *Model) WithNumbers(values map[string]Number) (*Model, error) {
-	var vars []sym.Expr
-	var numbers []Number
-	for _, name := range slices.Sorted(maps.Keys(values)) {
-		v, err := m.core.Settable(name)
-		if err != nil {
-			return nil, unplaced(err)
-		}
-		vars, numbers = append(vars, v), append(numbers, values[name])
+	arrays := make(map[string]Array, len(values))
+	for name, x := range values {
+		arrays[name] = Array{One: x}
 	}
-	return m.with(vars, numbers)
+	return m.WithArrays(context.Background(), arrays)
 }
 
 func (m *Model) with(vars []sym.Expr, values []Number) (*Model, error) {
-	core, err := m.core.With(vars, values)
+	return m.variant(m.core.With(vars, values))
+}
+
+func (m *Model) variant(core *model.Model, err error) (*Model, error) {
 	switch {
 	case err != nil:
 		return nil, unplaced(err)

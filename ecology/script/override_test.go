@@ -64,7 +64,7 @@ func TestOverridesThatMatchNothing(t *testing.T) {
 }
 
 func TestMalformedOverrides(t *testing.T) {
-	for _, text := range []string{"", "K", "K=", "=1", "2K=1", "a.b.c=1", "K=lynx", "K=1,5", "K=1; x=2", "m.K=[1,2]"} {
+	for _, text := range []string{"", "K", "K=", "=1", "2K=1", "a.b.c=1", "K=lynx", "K=1,5", "K=1; x=2", `m.K="a"`, "K[1]=2", "m.K[i]=2"} {
 		if _, err := ParseOverride(text); err == nil {
 			t.Errorf("%q is accepted", text)
 		}

@@ -7,13 +7,24 @@ import (
 	"lotka/ecology/internal/language/syntax"
 )
 
-// A definer reads a model block. Names may be used before they are defined, so each definition is
-// resolved when it is first needed.
+// A definer reads a model block. Names may be used before they are defined, so each is laid out,
+// and each definition resolved, when it is first needed.
 type definer struct {
 	resolver
-	pending  map[sym.Expr]*syntax.Assign
-	underway map[sym.Expr]bool
+	changes
+	set      sym.Values            // the changes, item by item
+	entries  map[sym.Expr]*entry   // by name
+	pending  map[sym.Expr]*turn    // the line that defines each parameter, part and start
+	meanings map[sym.Expr]sym.Expr // of the constants
+	isState  map[sym.Expr]bool
+	starts   []*turn
+	labels   map[sym.Expr]string
 	copied   int // the pieces that delaying named parts has made
+
+	// A state is one number until its start or its equation shows it to be a list. Then the reading begins again.
+	shapes  map[sym.Expr][]int
+	grown   bool
+	doubted *syntax.Error // stands if no state has grown
 }
 
 // Define reads a text that holds one model block. Its error is a *syntax.Error.
@@ -30,144 +41,206 @@ func Define(src string, scope Scope) (m *Model, err error) {
 	if !ok {
 		panic(syntax.Errorf(statements[0], "expected a model block, from `model name` to `end`"))
 	}
-	return newModel(define(src, block, scope), nil, nil)
+	around := surround(scope, nil)
+	o := &origin{src: src, block: block, taken: around.taken}
+	if around.notebook != nil {
+		o.notebook = around.notebook.Keep(src)
+	}
+	return newModel(o.define(around, changes{}).Definition, nil, nil)
 }
 
-func define(src string, block *syntax.Model, scope Scope) *Definition {
-	def := &Definition{Name: block.Name.Spelling, Notation: Notation{}, declared: map[sym.Expr]bool{}, captured: sym.Values{}, expanded: map[sym.Expr]sym.Expr{}}
-	d := &definer{pending: map[sym.Expr]*syntax.Assign{}, underway: map[sym.Expr]bool{}}
-	d.resolver = resolver{Definition: def, src: src, scope: scope, definer: d}
-	d.declareStates(block)
-	d.declareDefinitions(block)
-	d.declarePositive(block)
-	for _, a := range block.Definitions {
-		d.resolve(sym.Name(a.Name.Name), a.Name)
-	}
-	for _, a := range block.Starts {
-		d.resolve(def.States[d.state(a.Name)].Start(), a.Name)
-	}
-	for i, equation := range block.Equations {
-		d.outer = nil
-		def.States[i].Written = d.number(equation.Value)
-		d.rejectOuter()
-	}
-	d.declareExtras(block)
-	for _, test := range block.Domain {
-		d.declareDomain(test)
-	}
-	for _, pulse := range block.Pulses {
-		def.Pulses = append(def.Pulses, d.pulse(pulse))
-	}
-	slices.SortStableFunc(def.Parts, func(a, b Part) int { return d.pending[a.Var].Start - d.pending[b.Var].Start })
-	return def
-}
-
-func (d *definer) declareStates(block *syntax.Model) {
-	if len(block.Equations) == 0 {
-		panic(syntax.Errorf(block.Name, "the model %s has no equation", d.Name).Hinting("Add one, such as dN/dt = r*N"))
-	}
-	if len(block.Equations) > MaxStates {
-		panic(syntax.Errorf(block.Equations[MaxStates].State, "too many equations: the limit on states is %d", MaxStates))
-	}
-	time := &syntax.Name{Name: "t", Spelling: "t"}
-	if d.Discrete = block.Equations[0].Index != nil; d.Discrete {
-		time = block.Equations[0].Index
-	}
-	d.Time = sym.Name(time.Name)
-	d.Notation[d.Time] = symbolOf(time.Spelling)
-	for _, equation := range block.Equations {
+// define writes the model out, with the values that a variant has changed.
+func (o *origin) define(around *surroundings, changed changes) *definer {
+	shapes := map[sym.Expr][]int{}
+	for {
+		d := newDefiner(o, around, changed, shapes)
+		mistake := attempt(d.read)
+		if mistake != nil && !d.grown && d.steps < maxSteps {
+			d.measureStarts()
+		}
 		switch {
-		case (equation.Index != nil) != d.Discrete:
-			panic(syntax.Errorf(equation.State, "a model cannot mix rates (dx/dt) with steps (x(n+1))"))
-		case d.Discrete && equation.Index.Name != time.Name:
-			panic(syntax.Errorf(equation.Index, "this model counts its steps with %s", time.Spelling))
+		case d.grown:
+		case d.doubted != nil:
+			panic(d.doubted)
+		case mistake != nil:
+			panic(mistake)
+		default:
+			return d
 		}
-		d.States = append(d.States, State{Var: d.declare(equation.State), Name: equation.State.Spelling})
 	}
 }
 
-func (d *definer) declare(name *syntax.Name) sym.Expr {
-	v := sym.Name(name.Name)
-	if _, taken := d.Notation[v]; taken {
-		switch {
-		case v == d.Time:
-			panic(syntax.Errorf(name, "%s is this model's time, so it cannot be defined", name.Spelling).Hinting("Choose another name."))
-		case d.StateIndex(name.Name) >= 0:
-			panic(syntax.Errorf(name, "%s already has an equation", name.Spelling).Hinting("To give it a start, write %s(0) = …", name.Spelling))
-		}
-		panic(syntax.Errorf(name, "%s is defined twice in this model", name.Spelling))
+func newDefiner(o *origin, around *surroundings, changed changes, shapes map[sym.Expr][]int) *definer {
+	def := &Definition{
+		Name: o.block.Name.Spelling, Notation: Notation{}, Lists: map[sym.Expr]Nested[sym.Expr]{}, origin: o, functions: map[string]*syntax.Function{},
+		declared: map[sym.Expr]bool{}, captured: sym.Values{}, expanded: map[sym.Expr]sym.Expr{}, shaping: sym.Values{}, places: map[sym.Expr]int{},
+		isPositive: map[sym.Expr]bool{},
 	}
-	d.Notation.add(v, symbolOf(name.Spelling))
-	return v
+	d := &definer{
+		resolver: newResolver(def, o.src, around), changes: changed, set: changed.items.With(nil, nil), shapes: shapes,
+		entries: map[sym.Expr]*entry{}, pending: map[sym.Expr]*turn{}, meanings: map[sym.Expr]sym.Expr{}, isState: map[sym.Expr]bool{}, labels: map[sym.Expr]string{},
+	}
+	d.definer, d.values = d, def.shaping
+	return d
 }
 
-func (d *definer) declareDefinitions(block *syntax.Model) {
-	if len(block.Definitions) > MaxDefinitions {
-		panic(syntax.Errorf(block.Definitions[MaxDefinitions], "this model passes the limit on parameters and named parts, %d", MaxDefinitions))
+func (d *definer) read() {
+	block := d.origin.block
+	d.declareNames(block)
+	equations := d.layOutStates(block)
+	d.layOutStarts(block)
+	for _, line := range slices.Concat(block.Definitions, block.Positive) {
+		d.resolved(d.variables(line.Name), line.Name)
 	}
-	for _, a := range block.Definitions {
-		d.pending[d.declare(a.Name)] = a
+	for _, t := range d.starts {
+		d.readTurn(t, t.Name)
 	}
-	for _, a := range block.Starts {
-		state := d.States[d.state(a.Name)]
-		if d.pending[state.Start()] != nil {
-			panic(syntax.Errorf(a, "%s is given a start twice", state.Name))
-		}
-		d.pending[state.Start()] = a
+	for i := 0; !d.grown && i < len(equations); i++ {
+		d.readEquation(equations[i])
 	}
-	for _, state := range d.States {
-		d.Notation[state.Start()] = Symbol{state.Name + "(0)", syntax.TeX(state.Name) + "(0)"}
-	}
-}
-
-func (d *definer) state(name *syntax.Name) int {
-	i := d.StateIndex(name.Name)
-	if i < 0 {
-		panic(syntax.Errorf(name, "%s has no equation in this model", name.Spelling).
-			Hinting("%s", either(syntax.Suggest(name.Spelling, d.StateNames()), "Its states are "+join(d.StateNames())+".")))
-	}
-	return i
-}
-
-func (d *definer) pulsedState(name *syntax.Name) int {
-	if _, defined := d.Notation[sym.Name(name.Name)]; defined && d.StateIndex(name.Name) < 0 {
-		panic(syntax.Errorf(name, "a pulse changes only states, and %s is not one", name.Spelling).
-			Hinting("Let it switch with time, as in %s = if(t < 10, 1, 2), or make it a state that holds still.", name.Spelling))
-	}
-	return d.state(name)
-}
-
-// resolve reads the definition of v, if it has one that is still unread, and files it as a constant or a part.
-func (d *definer) resolve(v sym.Expr, use syntax.Node) {
-	a := d.pending[v]
-	underway, seen := d.underway[v]
-	if underway {
-		panic(syntax.Errorf(use, "%s is defined in terms of itself", d.Notation[v].Text))
-	}
-	if a == nil || seen {
+	if d.grown || d.doubted != nil {
 		return
 	}
-	outer, defining := d.outer, d.defining
-	d.underway[v], d.outer, d.defining = true, nil, v
-	written := d.value(a.Value)
-	d.file(v, a, written)
-	d.underway[v], d.outer, d.defining = false, outer, defining
+	d.declareExtras(block)
+	for _, line := range block.Domain {
+		d.eachTurn(line.Loops, func() { d.declareDomain(line.Value) })
+	}
+	for _, pulse := range block.Pulses {
+		d.eachTurn(pulse.Loops, func() { d.Pulses = append(d.Pulses, d.pulse(pulse)) })
+	}
+	for _, f := range block.Functions {
+		d.checkFunction(f)
+	}
+	d.sortParts()
 }
 
-func (d *definer) file(v sym.Expr, a *syntax.Assign, written sym.Expr) {
-	isStart := v != sym.Name(a.Name.Name)
+// within reads something of one turn of a line, wherever that is asked for.
+func (d *definer) within(t *turn, defining string, read func()) {
+	frame, outer, was, oldest := d.frame, d.outer, d.defining, d.oldest
+	defer func() { d.frame, d.outer, d.defining, d.oldest = frame, outer, was, oldest }()
+	d.frame, d.outer, d.defining = d.home, nil, defining
+	d.locals = t.locals
+	read()
+}
+
+func (d *definer) readEquation(t *turn) {
+	d.within(t, "", func() {
+		rates := d.numbers(t.Value)
+		if t.At == nil && d.grow(t.Name, rates) {
+			return
+		}
+		d.rejectOuter()
+		d.assign(t, rates, "equation", func(x, rate sym.Expr) { d.States[d.places[x]].Written = rate })
+	})
+}
+
+// assign gives each of a line's targets its part of the value.
+func (d *definer) assign(t *turn, value term, what string, pair func(target, e sym.Expr)) {
+	if !spread(t.targets, value, pair) {
+		panic(syntax.Errorf(t.Value, "%s is %s, but this %s is %s", d.subject(t), t.targets.describe(), what, value.describe()))
+	}
+}
+
+// subject names what a line is about.
+func (d *definer) subject(t *turn) string { return ItemName(t.Name.Spelling, t.at) }
+
+// resolve reads the definition of v, if it has one that is still unread.
+func (d *definer) resolve(v sym.Expr, use syntax.Node) {
+	if t := d.pending[v]; t != nil && t.stage == underway {
+		panic(syntax.Errorf(use, "%s is defined in terms of itself", d.Notation[v].Text))
+	} else if t != nil {
+		d.readTurn(t, use)
+	}
+}
+
+// readTurn files what one turn of a line defines, as constants or parts.
+func (d *definer) readTurn(t *turn, use syntax.Node) {
+	defining := t.Name.Name
+	if t.At != nil {
+		defining = ""
+	}
+	t.once(use, t.Name.Spelling, func() {
+		d.within(t, defining, func() {
+			switch {
+			case t.isStart:
+				d.readStart(t)
+			case t.Value == nil:
+				d.fileUnvalued(t)
+			case t.At == nil:
+				d.readWhole(t)
+			default:
+				d.file(t.targets.One, t, d.value(t.Value))
+			}
+		})
+	})
+}
+
+func (d *definer) readStart(t *turn) {
+	starts, isGiven := d.given(t.key())
+	if !isGiven || t.At != nil {
+		starts = d.term(t.Value)
+	}
+	if t.At != nil || !d.grow(t.Name, starts) {
+		d.assign(t, starts, "start", func(start, e sym.Expr) {
+			if d.pending[start] == t {
+				d.file(start, t, e)
+			}
+		})
+	}
+}
+
+// readWhole reads a definition whose value says whether it is a list.
+func (d *definer) readWhole(t *turn) {
+	name := t.targets.One
+	value, isGiven := d.given(name)
+	if !isGiven {
+		value = d.term(t.Value)
+	}
+	if !value.IsList() {
+		d.file(name, t, value.One)
+		return
+	}
+	if numbers, isSet := d.lists[name]; isSet && !isGiven {
+		one := d.adopt(Number(numbers.One))
+		value = MapNested(value, func([]int, sym.Expr) sym.Expr { return one })
+	}
+	isZeroKept := d.keptZeros(name, value)
+	d.Lists[name] = MapNested(value, func(at []int, e sym.Expr) sym.Expr {
+		if e == sym.Zero && !isZeroKept(at) {
+			d.sparse = true
+			return e
+		}
+		v := d.declareItem(t.Name, at)
+		d.file(v, t, e)
+		return v
+	})
+	d.replace(name, d.Lists[name], t.Name)
+}
+
+func (d *definer) file(v sym.Expr, t *turn, written sym.Expr) {
+	if len(d.Constants)+len(d.Parts) >= MaxDefinitions+len(d.States) {
+		panic(tooManyDefinitions(t))
+	}
 	switch {
 	case !d.varies(written) && !isTest(written):
-		derived := slices.ContainsFunc(sym.Vars(written), func(u sym.Expr) bool { return d.pending[u] != nil || d.declared[u] })
-		d.declared[v] = true
-		d.Constants = append(d.Constants, Constant{v, a.Name.Spelling, isStart, written, derived, a.Value.Where().Start})
-	case isStart:
-		panic(syntax.Errorf(a.Value, "a start must be a number, or made of parameters").Hinting("For another state's start, write it with (0)."))
+		derived := written.Op() != sym.Const && slices.ContainsFunc(sym.Vars(written), func(u sym.Expr) bool { return d.declared[u] })
+		name := d.Notation[v].Text
+		if t.isStart {
+			name = name[:len(name)-len("(0)")]
+		}
+		d.declared[v], d.meanings[v] = true, written
+		d.Constants = append(d.Constants, Constant{v, name, t.isStart, written, derived, t.Value.Where().Start})
+	case t.isStart:
+		panic(syntax.Errorf(t.Value, "a start must be a number, or made of parameters").Hinting("For another state's start, write it with (0)."))
 	default:
 		d.rejectOuter()
-		d.Parts = append(d.Parts, Part{v, written})
-		d.expanded[v] = checkDepth(d.Expand(written), a)
+		d.Parts = append(d.Parts, Part{Var: v, Written: written})
+		d.expanded[v] = checkDepth(d.Expand(written), t)
 	}
+}
+
+func tooManyDefinitions(n syntax.Node) *syntax.Error {
+	return syntax.Errorf(n, "this model passes the limit on parameters and named parts, %d", MaxDefinitions)
 }
 
 // rejectOuter keeps the notebook's names out of equations, where a later change to them would go unseen.
@@ -183,56 +256,22 @@ func (d *definer) rejectOuter() {
 	}
 }
 
-func (d *definer) declareExtras(block *syntax.Model) {
-	for _, name := range block.Signed {
-		d.States[d.state(name)].Signed = true
-	}
-	for _, label := range block.Labels {
-		d.States[d.state(label.State)].Label = label.Text
-	}
-	for _, a := range block.Histories {
-		state := &d.States[d.state(a.Name)]
-		if !state.History.IsNone() {
-			panic(syntax.Errorf(a, "%s is given a history twice", state.Name))
+// checkFunction finds a name that means nothing, even in a function that no equation calls.
+func (d *definer) checkFunction(f *syntax.Function) {
+	var check func(x syntax.Expr)
+	called := map[syntax.Expr]bool{}
+	check = func(x syntax.Expr) {
+		if call, isCall := x.(*syntax.Call); isCall {
+			called[call.Fn] = true
 		}
-		state.History = d.Expand(d.number(a.Value))
-		if d.usesStates(state.History) {
-			panic(syntax.Errorf(a.Value, "a history may depend only on %s and the parameters", d.Notation[d.Time].Text))
+		for _, operand := range syntax.Operands(x) {
+			check(operand)
 		}
 	}
-}
-
-func (d *Definition) usesStates(e sym.Expr) bool {
-	return slices.ContainsFunc(sym.Vars(e), func(v sym.Expr) bool { return v != d.Time && !d.IsConstant(v) })
-}
-
-func (d *definer) pulse(line syntax.Pulse) Pulse {
-	pulse := Pulse{Keyword: line.Keyword, at: line.When[0].Where().Start}
-	d.outer = nil
-	for _, when := range line.When {
-		if line.Keyword == "when" {
-			pulse.When = append(pulse.When, d.trigger(when))
-		} else {
-			pulse.When = append(pulse.When, d.constant(when, "the time of a pulse"))
+	check(f.Body)
+	for _, name := range freeNames(f.Body) {
+		if !called[name] && !d.owns(name.Name) && !slices.ContainsFunc(f.Parameters, func(p *syntax.Name) bool { return p.Name == name.Name }) {
+			d.name(name)
 		}
 	}
-	for _, change := range line.Changes {
-		state := d.pulsedState(change.Name)
-		if slices.Contains(pulse.States, state) {
-			panic(syntax.Errorf(change, "this pulse changes %s twice", change.Name.Spelling))
-		}
-		pulse.States = append(pulse.States, state)
-		pulse.Values = append(pulse.Values, d.Expand(d.number(change.Value)))
-	}
-	d.rejectOuter()
-	return pulse
-}
-
-func (d *definer) trigger(when syntax.Expr) sym.Expr {
-	test := d.Expand(d.test(when))
-	if !d.Discrete && slices.ContainsFunc(sym.Find([]sym.Expr{test}, sym.Equal), d.varies) {
-		panic(syntax.Errorf(when, "a flow passes through an exact value in no time, so == cannot set off a pulse").
-			Hinting("Use > or <, or `at` for a fixed time."))
-	}
-	return test
 }

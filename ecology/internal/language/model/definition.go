@@ -3,7 +3,8 @@
 // A Definition is what the user wrote, with every name resolved. A System is a Definition laid
 // out for computation: named parts written in, and memories and earlier generations turned into
 // hidden states. A Model is a System with exact values for its parameters and starts. Variants
-// share their Definition, and their System too unless a whole number in its layout changes.
+// share their Definition, and their System too unless a whole number in its layout changes. Lists,
+// loops and functions are written out in the Definition, so a variant that changes a length has its own.
 package model
 
 import (
@@ -12,6 +13,7 @@ import (
 
 	"lotka/ecology/internal/language/sym"
 	"lotka/ecology/internal/language/syntax"
+	"lotka/internal/slice"
 )
 
 // A Definition is a model as it was written.
@@ -30,11 +32,41 @@ type Definition struct {
 	// Inequalities holds the domain as it was written.
 	Inequalities []Inequality
 	Notation     Notation
+	// Lists holds the variables of the items of each list. Where a sparse matrix has none, it has the constant 0.
+	Lists                   map[sym.Expr]Nested[sym.Expr]
+	StateGroups, PartGroups []Group
 
-	knots    []knots               // of the interpolations whose times depend on constants
-	declared map[sym.Expr]bool     // the variables of Constants
-	captured sym.Values            // notebook numbers that are not rational
-	expanded map[sym.Expr]sym.Expr // what each named part stands for
+	origin     *origin
+	functions  map[string]*syntax.Function
+	places     map[sym.Expr]int // of the states
+	shaping    sym.Values       // the constants that went into indices and lengths
+	isPositive map[sym.Expr]bool
+	condensed  bool                  // it has loops or functions
+	sparse     bool                  // some matrix is
+	knots      []knots               // of the interpolations whose times depend on constants
+	declared   map[sym.Expr]bool     // the variables of Constants
+	captured   sym.Values            // notebook numbers that are not rational
+	expanded   map[sym.Expr]sym.Expr // what each named part stands for
+}
+
+// A Group is a name that stands for one state or named part, or for a list of them, which then lie together, row by row.
+type Group struct {
+	Name, Label string
+	Shape       []int // the length of a list, or the rows and columns of a matrix; nil for one number
+	First       int
+}
+
+// Len counts the items.
+func (g Group) Len() int {
+	n := 1
+	for _, length := range g.Shape {
+		n *= length
+	}
+	return n
+}
+
+func groupNames(groups []Group) []string {
+	return slice.Map(groups, func(g Group) string { return g.Name })
 }
 
 // A State is a variable with an equation of its own.
@@ -61,7 +93,10 @@ type Constant struct {
 }
 
 // A Part is a named piece of an equation.
-type Part struct{ Var, Written sym.Expr }
+type Part struct {
+	Var, Written sym.Expr
+	Label        string
+}
 
 // A Memory is the past of Input, weighted by an Erlang kernel with Order stages.
 type Memory struct {
@@ -69,6 +104,9 @@ type Memory struct {
 	Written                 sym.Expr // Input in terms of named parts
 	at                      int
 }
+
+// IsWrittenWith reports whether two memories come from one place in the text.
+func (m Memory) IsWrittenWith(other Memory) bool { return m.at == other.at }
 
 // A Delay is the value of a state Lag ago.
 type Delay struct {
@@ -127,8 +165,26 @@ func (d *Definition) Expand(e sym.Expr) sym.Expr { return sym.Replacer(d.expande
 
 // StateIndex finds a state by any spelling of its name, and gives -1 if there is none.
 func (d *Definition) StateIndex(name string) int {
-	v := sym.Name(syntax.Canonical(name))
-	return slices.IndexFunc(d.States, func(s State) bool { return s.Var == v })
+	v := variable(name)
+	switch i, isState := d.places[v]; {
+	case !isState:
+		return -1
+	case i < len(d.States) && d.States[i].Var == v:
+		return i
+	}
+	return slices.IndexFunc(d.States, func(s State) bool { return s.Var == v }) // in a copy that has left some out
+}
+
+// StateIndices finds a state, or all those of a list or a row.
+func (d *Definition) StateIndices(name string) (indices []int) {
+	if i := d.StateIndex(name); i >= 0 {
+		return []int{i}
+	}
+	list, at := splitItem(name)
+	if items, found := d.Lists[variable(list)].at(at); found && d.isListOfStates(variable(list)) {
+		items.each(nil, func(_ []int, x sym.Expr) { indices = append(indices, d.places[x]) })
+	}
+	return indices
 }
 
 // StateNames lists the states as the user spelt them.
@@ -159,8 +215,4 @@ func (d *Definition) Written() []Constant {
 func (d *Definition) IsConstant(v sym.Expr) bool {
 	_, captured := d.captured[v]
 	return captured || d.declared[v]
-}
-
-func (d *Definition) varies(e sym.Expr) bool {
-	return slices.ContainsFunc(sym.Vars(e), func(v sym.Expr) bool { return !d.IsConstant(v) })
 }

@@ -81,17 +81,24 @@ func (d *definer) declareDomain(test syntax.Expr) {
 			Hinting("Use <, <=, > or >=. If a total is fixed, make one state a named part: R = 1 - S - I"))
 	case x != nil && syntax.IsComparison(x.Op):
 		d.outer = nil
-		q := Inequality{d.present(x.X), d.present(x.Y), x.Op}
-		d.rejectOuter()
-		if !d.usesStates(d.Expand(q.Left)) && !d.usesStates(d.Expand(q.Right)) {
-			panic(syntax.Errorf(x, "a domain limits the states, and this has none").
-				Hinting("To assume something of the parameters, use theorem(%s, given=…).", d.Name))
-		}
-		d.Inequalities = append(d.Inequalities, q)
+		d.itemwise(x, []syntax.Expr{x.X, x.Y}, func() sym.Expr {
+			d.Inequalities = append(d.Inequalities, d.inequality(x))
+			return always
+		})
 	default:
 		panic(syntax.Errorf(test, "a domain is made of inequalities, and this is not one").
 			Hinting("Compare with <, <=, > or >=, as in: domain %s <= 1", d.States[0].Name))
 	}
+}
+
+func (d *definer) inequality(x *syntax.Binary) Inequality {
+	q := Inequality{d.present(x.X), d.present(x.Y), x.Op}
+	d.rejectOuter()
+	if !d.usesStates(d.Expand(q.Left)) && !d.usesStates(d.Expand(q.Right)) {
+		panic(syntax.Errorf(x, "a domain limits the states, and this has none").
+			Hinting("To assume something of the parameters, use theorem(%s, given=…).", d.Name))
+	}
+	return q
 }
 
 // present reads one side of an inequality, which may hold only parameters and the states as they are now.
@@ -100,7 +107,7 @@ func (d *definer) present(side syntax.Expr) sym.Expr {
 	for _, v := range sym.Vars(checkDepth(d.Expand(e), side)) {
 		what := "a delay"
 		switch {
-		case d.IsConstant(v) || slices.ContainsFunc(d.States, func(s State) bool { return s.Var == v }):
+		case d.IsConstant(v) || d.isState[v]:
 			continue
 		case v == d.Time:
 			what = "the time " + d.Notation[v].Text

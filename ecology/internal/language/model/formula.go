@@ -65,30 +65,46 @@ func (m *Model) WrapAt(state []number.Real, es ...sym.Expr) []Formula {
 
 // Formula reads an expression in the model's names first, and then the scope's. Its error is a *syntax.Error.
 func (m *Model) Formula(src string, scope Scope) (Formula, error) {
-	return m.read(src, scope, (*resolver).number)
+	f, err := m.read(src, scope, func(r *resolver, x syntax.Expr) term { return single(r.number(x)) })
+	return f.One, err
 }
 
-func (m *Model) read(src string, scope Scope, as func(*resolver, syntax.Expr) sym.Expr) (f Formula, err error) {
+// Formulas is like [Model.Formula], for what may be a list or a matrix.
+func (m *Model) Formulas(src string, scope Scope) (Nested[Formula], error) {
+	return m.read(src, scope, (*resolver).numbers)
+}
+
+func (m *Model) read(src string, scope Scope, as func(*resolver, syntax.Expr) term) (formulas Nested[Formula], err error) {
 	x, err := syntax.ParseExpr(src)
 	if err != nil {
-		return f, err
+		return formulas, err
 	}
 	defer syntax.Catch(&err)
-	borrowed := &borrowing{Scope: scope, model: m, found: map[string]Formula{}}
+	around, borrowed := surround(scope, nil), &borrowing{Scope: scope, model: m, found: map[string]Formula{}}
 	if scope != nil {
-		scope = borrowed
+		around.scope = borrowed
 	}
-	f = m.resolve(src, x, scope, as)
-	f.meaning = borrowed.meaning(func() sym.Expr { return m.resolve(src, x, scope, as).Expr })
-	return f, nil
+	formulas = m.resolve(src, x, around, as)
+	if !borrowed.beginMeanings() {
+		return formulas, nil
+	}
+	again := m.resolve(src, x, around, as)
+	return MapNested(formulas, func(at []int, f Formula) Formula {
+		item, _ := again.at(at)
+		f.meaning = borrowed.meaning(item.One.Expr)
+		return f
+	}), nil
 }
 
-func (m *Model) resolve(src string, x syntax.Expr, scope Scope, as func(*resolver, syntax.Expr) sym.Expr) Formula {
+func (m *Model) resolve(src string, x syntax.Expr, around *surroundings, as func(*resolver, syntax.Expr) term) Nested[Formula] {
 	own := *m.Definition // what the scope brings in must not change the model
 	own.Notation, own.captured = m.Symbols.Merge(nil), m.captured.With(nil, nil)
-	r := &resolver{Definition: &own, src: src, scope: scope}
-	e := own.Expand(as(r, x))
-	return Formula{Expr: m.place(e), Model: m, Notation: own.Notation, Captured: own.captured, Centre: r.centre, WrittenOut: r.writtenOut}
+	r := newResolver(&own, src, around)
+	r.values = m.Values.With(nil, nil)
+	read, place := as(&r, x), sym.Replacer(m.placed)
+	return MapNested(read, func(_ []int, e sym.Expr) Formula {
+		return Formula{Expr: place(r.Expand(e)), Model: m, Notation: own.Notation, Captured: own.captured, Centre: r.centre, WrittenOut: r.writtenOut}
+	})
 }
 
 // place writes delayed values as this system holds them.

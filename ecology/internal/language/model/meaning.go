@@ -119,14 +119,15 @@ func (b *borrowing) Lookup(source string) (Formula, error) {
 	return Formula{Expr: sym.Replacer(hidden)(e)}, nil
 }
 
-// meaning reads an expression a second time, with the meanings of what it borrowed. It gives nil if that was only numbers.
-func (b *borrowing) meaning(read func() sym.Expr) *Meaning {
-	if !slices.ContainsFunc(slices.Collect(maps.Values(b.found)), func(f Formula) bool { return f.Model != nil }) {
-		return nil
-	}
+// beginMeanings prepares for a second reading, with the meanings of what was borrowed. There is no need if that was only numbers.
+func (b *borrowing) beginMeanings() bool {
 	b.aliases = map[sym.Expr]sym.Expr{}
-	e := read()
-	meaning := Anchor{Model: b.model}.interpret(e, b.anchors)
+	return slices.ContainsFunc(slices.Collect(maps.Values(b.found)), func(f Formula) bool { return f.Model != nil })
+}
+
+// meaning interprets an expression from the second reading.
+func (b *borrowing) meaning(e sym.Expr) *Meaning {
+	meaning := Anchor{Model: b.model}.interpret(e, slices.Clip(b.anchors))
 	meaning.Expr = sym.Replacer(b.aliases)(meaning.Expr)
 	return &meaning
 }

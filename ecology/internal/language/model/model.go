@@ -18,6 +18,7 @@ type Model struct {
 	Set    sym.Values // those that a variant replaced
 
 	unvalued []sym.Expr
+	changed  changes // kept only if the model may have to be written out anew
 }
 
 // newModel evaluates the constants, and reuses the system if it still fits. Its error is a *syntax.Error.
@@ -61,7 +62,7 @@ func (d *Definition) checkValue(c Constant, value number.Real) {
 	if x := value.Float64(); math.IsNaN(x) || math.IsInf(x, 0) {
 		panic(syntax.Errorf(syntax.At(c.at), "%s is not a finite number", d.Notation[c.Var].Text).
 			Hinting("Look for a division by 0, or the logarithm or root of a negative number."))
-	} else if x < 0 && slices.Contains(d.Positive, c.Var) {
+	} else if x < 0 && d.isPositive[c.Var] {
 		panic(syntax.Errorf(syntax.At(c.at), "%s is declared positive, so it cannot be %g", d.Notation[c.Var].Text, x))
 	}
 }
@@ -116,28 +117,6 @@ func (d *Definition) layOut(evaluate func(sym.Expr) number.Real, lacks func(sym.
 		}
 	}
 	return layout
-}
-
-// Settable finds the variable of the parameter, or of the state's start, with any spelling of the name.
-func (d *Definition) Settable(name string) (sym.Expr, error) {
-	v := sym.Name(syntax.Canonical(name))
-	if i := d.StateIndex(name); i >= 0 {
-		return d.States[i].Start(), nil
-	}
-	if d.IsConstant(v) {
-		return v, nil
-	}
-	err := syntax.Errorf(syntax.At(0), "the model %s has no parameter or state called %s", d.Name, name)
-	if _, isPart := d.expanded[v]; isPart {
-		return v, err.Hinting("%s is a part of an equation, so it has no fixed value.", name)
-	}
-	names := append(d.ParameterNames(), d.StateNames()...)
-	return v, err.Hinting("%s", either(syntax.Suggest(name, names), "It has "+join(names)+"."))
-}
-
-// With gives the variant in which the constants have these values. Derived ones follow.
-func (m *Model) With(vars []sym.Expr, values []number.Real) (*Model, error) {
-	return newModel(m.Definition, m.Set.With(vars, values), m.System)
 }
 
 // ParameterFloats gives the values of the system's Parameters.

@@ -9,20 +9,23 @@ import (
 )
 
 // atTime reads x(0), x(t) and x(t - τ). Anything else after a name lacks its *.
-func (r *resolver) atTime(fn *syntax.Name, x *syntax.Call) sym.Expr {
+func (r *resolver) atTime(fn syntax.Expr, x *syntax.Call) sym.Expr {
 	if len(x.Args) != 1 || x.Args[0].Name != nil {
-		panic(syntax.Errorf(fn, "%s is a name in this model, not a function", fn.Spelling))
+		panic(syntax.Errorf(fn, "%s is a name in this model, not a function", r.text(fn)))
 	}
-	v, when := r.name(fn), r.Expand(r.number(x.Args[0].Value))
-	if i := r.StateIndex(fn.Name); i >= 0 && when == sym.Zero {
+	v, when := r.value(fn), r.Expand(r.number(x.Args[0].Value))
+	if i := r.StateIndex(v.Name()); i >= 0 && when == sym.Zero {
 		return r.start(r.States[i], x)
 	}
-	if r.IsConstant(v) || v == r.Time || !when.Uses(r.Time) {
+	if !r.varies(v) && when.Uses(r.Time) && r.isOfVaryingList(fn) {
+		return v
+	}
+	if v.Op() != sym.Var || r.IsConstant(v) || v == r.Time || !when.Uses(r.Time) {
 		panic(r.missingStar(x))
 	}
 	if when.Derivative(r.Time) != sym.One || r.usesStates(when) || len(sym.Corners([]sym.Expr{when}, []sym.Expr{r.Time})) > 0 {
 		time := r.Notation[r.Time].Text
-		panic(syntax.Errorf(x.Args[0].Value, "a delay must be constant, as in %s(%s - 2)", fn.Spelling, time).
+		panic(syntax.Errorf(x.Args[0].Value, "a delay must be constant, as in %s(%s - 2)", r.text(fn), time).
 			Hinting("If this is a product, put a * before the bracket."))
 	}
 	lag := sym.Tidy(sym.Replacer(map[sym.Expr]sym.Expr{r.Time: sym.Zero})(when).Neg(), r.IsConstant)
@@ -30,6 +33,15 @@ func (r *resolver) atTime(fn *syntax.Name, x *syntax.Call) sym.Expr {
 		return v
 	}
 	return r.delayed(v, lag, x)
+}
+
+// isOfVaryingList reports whether a name, or the list that it is an item of, has any item that varies.
+func (r *resolver) isOfVaryingList(x syntax.Expr) bool {
+	if item, isItem := x.(*syntax.Index); isItem {
+		x = item.X
+	}
+	name, isName := x.(*syntax.Name)
+	return isName && slices.ContainsFunc(r.name(name).Flat(), r.varies)
 }
 
 func (r *resolver) start(s State, x syntax.Node) sym.Expr {
@@ -62,6 +74,8 @@ func (r *resolver) delayed(v, lag sym.Expr, x syntax.Node) sym.Expr {
 	}
 	if state := r.StateIndex(v.Name()); state >= 0 {
 		r.Delays = append(r.Delays, Delay{past, state, lag, x.Where().Start})
+	} else if r.expanded[v].IsNone() {
+		panic(syntax.Errorf(x, "%s cannot be delayed", r.Notation[v].Text))
 	} else {
 		r.expanded[past] = r.shifted(r.expanded[v], lag, x)
 	}

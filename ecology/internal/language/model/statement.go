@@ -23,7 +23,8 @@ var words = map[string]sym.Expr{
 
 // Test is like [Model.Formula], for a theorem's hypothesis or conclusion.
 func (m *Model) Test(src string, scope Scope) (Formula, error) {
-	return m.read(src, scope, (*resolver).statement)
+	f, err := m.read(src, scope, func(r *resolver, x syntax.Expr) term { return single(r.statement(x)) })
+	return f.One, err
 }
 
 // statement reads a test that may hold the words. A list stands for all its items, and == between tests for "exactly if".
@@ -59,7 +60,9 @@ func (r *resolver) statement(x syntax.Expr) sym.Expr {
 			return sym.Apply(sym.Or, sym.Apply(sym.And, a, b), sym.Apply(sym.And, sym.Apply(sym.Not, a), sym.Apply(sym.Not, b)))
 		}
 	}
-	return r.test(x)
+	all := sym.One
+	r.term(x).each(nil, func(_ []int, e sym.Expr) { all = sym.Apply(sym.And, all, r.asTest(e, x)) })
+	return all
 }
 
 // isStatement reports whether x is plainly a test. A model's own name hides a word.

@@ -12,16 +12,20 @@ import (
 
 // declarePositive enters the parameters of a `positive` line. One that is also given a value is an ordinary parameter.
 func (d *definer) declarePositive(block *syntax.Model) {
-	for _, name := range block.Positive {
-		v := sym.Name(name.Name)
-		if d.StateIndex(name.Name) >= 0 {
-			panic(syntax.Errorf(name, "%s is a state, and positive is for parameters", name.Spelling).Hinting("A state is a population unless it is signed."))
+	for _, line := range block.Positive {
+		v := sym.Name(line.Name.Name)
+		if d.isState[v] {
+			panic(syntax.Errorf(line.Name, "%s is a state, and positive is for parameters", line.Name.Spelling).Hinting("A state is a population unless it is signed."))
 		}
-		if d.Positive = append(d.Positive, v); d.pending[v] == nil {
-			d.declared[d.declare(name)] = true
-			d.Constants = append(d.Constants, Constant{Var: v, Name: name.Spelling, at: name.Start})
+		if e := d.entries[v]; e == nil || e.lines[0].Value == nil {
+			d.enter(line, false)
 		}
 	}
+}
+
+func (d *definer) fileUnvalued(t *turn) {
+	v := t.targets.One
+	d.declared[v], d.Constants = true, append(d.Constants, Constant{Var: v, Name: d.Notation[v].Text, at: t.Start})
 }
 
 // Missing lists the parameters without values on which the expressions depend, in the order in which they were written.
@@ -58,7 +62,7 @@ func (m *Model) Typical() sym.Values {
 	return values
 }
 
-// Structural lists the parameters that count stages or generations, which cannot range over all values.
+// Structural lists the parameters that count stages or generations, or shape the lists, which cannot range over all values.
 func (m *Model) Structural() []sym.Expr {
 	var counts []sym.Expr
 	for _, memory := range m.Memories {
@@ -67,6 +71,11 @@ func (m *Model) Structural() []sym.Expr {
 	for _, delay := range m.Delays {
 		if m.Discrete {
 			counts = append(counts, delay.Lag)
+		}
+	}
+	for _, c := range m.Constants {
+		if m.Shapes(c.Var) {
+			counts = append(counts, c.Var)
 		}
 	}
 	return sym.Vars(sym.Map(counts, m.Underived())...)

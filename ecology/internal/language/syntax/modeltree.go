@@ -5,35 +5,45 @@ type Model struct {
 	Span
 	Name        *Name
 	Equations   []Equation
-	Definitions []*Assign
-	Starts      []*Assign
-	Histories   []*Assign
+	Definitions []*Line
+	Functions   []*Function
+	Starts      []*Line
+	Histories   []*Line
 	Pulses      []Pulse
-	Signed      []*Name
-	Positive    []*Name
+	Signed      []*Line
+	Positive    []*Line
 	Labels      []Label
-	Domain      []Expr
+	Domain      []*Line
 }
 
 func (*Model) stmt() {}
 
+// A Line says something of a name, or with At of one of its items, once for each turn of the loops around it.
+type Line struct {
+	Span
+	Loops []Clause // outermost first
+	Name  *Name    // nil in a domain
+	At    []Expr
+	Value Expr // nil in a declaration
+}
+
 // An Equation gives a state's rate of change or, if it has an Index, its next value.
 type Equation struct {
-	State *Name
+	*Line
 	Index *Name // the n of x(n+1)
-	Value Expr
 }
 
 // A Pulse is an at, every or when line.
 type Pulse struct {
 	Span
+	Loops   []Clause
 	Keyword string
 	When    []Expr // the times, the period, or the condition
-	Changes []*Assign
+	Changes []*Line
 }
 
-// A Label is the name of a state in figures and tables.
+// A Label is the name of a state or a named part in figures and tables.
 type Label struct {
-	State *Name
-	Text  string
+	*Line
+	Text string
 }

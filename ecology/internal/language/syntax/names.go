@@ -61,8 +61,30 @@ func greekLetter(word string) (rune, bool) {
 	return 0, false
 }
 
-// Pretty typesets a name in plain Unicode: alpha12 becomes α₁₂.
+// splitItem parts the name of an item, such as A[1, 2], into its list's name and its indices.
+func splitItem(spelling string) (list, indices string, isItem bool) {
+	list, indices, _ = strings.Cut(spelling, "[")
+	indices, isItem = strings.CutSuffix(strings.ReplaceAll(indices, " ", ""), "]")
+	return list, indices, isItem && list != "" && indices != "" && strings.Trim(indices, "0123456789,") == ""
+}
+
+func lowered(digits string) string {
+	return strings.Map(func(r rune) rune {
+		if r == ',' {
+			return r
+		}
+		return r - '0' + '₀'
+	}, digits)
+}
+
+// Pretty typesets a name in plain Unicode: alpha12 becomes α₁₂, and x[2] becomes x₂.
 func Pretty(spelling string) string {
+	if list, indices, isItem := splitItem(spelling); isItem {
+		if _, subscript := splitName(Canonical(list)); subscript != "" {
+			indices = "," + indices
+		}
+		return Pretty(list) + lowered(indices)
+	}
 	symbol, subscript := splitName(Canonical(spelling))
 	if letter, ok := greekLetter(symbol); ok {
 		symbol = string(letter)
@@ -72,16 +94,28 @@ func Pretty(spelling string) string {
 	if strings.Trim(subscript, "0123456789") != "" {
 		return symbol + "_" + subscript
 	}
-	return symbol + strings.Map(func(r rune) rune { return r - '0' + '₀' }, subscript)
+	return symbol + lowered(subscript)
 }
 
 // TeX typesets a name: alpha12 becomes \alpha_{12}, and a word is set upright.
 func TeX(spelling string) string {
+	if list, indices, isItem := splitItem(spelling); isItem {
+		return Subscripted(list, indices)
+	}
 	symbol, subscript := splitName(Canonical(spelling))
 	if subscript == "" {
 		return wordTeX(symbol)
 	}
 	return wordTeX(symbol) + "_{" + wordTeX(subscript) + "}"
+}
+
+// Subscripted typesets a name with further TeX in its subscript.
+func Subscripted(spelling, indices string) string {
+	symbol, subscript := splitName(Canonical(spelling))
+	if subscript != "" {
+		indices = wordTeX(subscript) + "," + indices
+	}
+	return wordTeX(symbol) + "_{" + indices + "}"
 }
 
 func wordTeX(word string) string {

@@ -25,7 +25,7 @@ func (p *parser) statement() Stmt {
 		return p.loop()
 	case (first.isWord("claim") || first.isWord("refute")) && (operand || second.is(":")):
 		return p.claim()
-	case first.Kind == NameToken && (second.is("'") || p.atDerivative() && p.peek(3).is("=") || p.atStep()):
+	case first.Kind == NameToken && (second.is("'") || p.atDerivative() && p.peek(p.afterTarget()+2).is("=") || p.atStep()):
 		panic(Errorf(first, "an equation belongs inside a model block").
 			Hinting("Put a line such as `model growth` above the equations, and `end` below them."))
 	case first.Kind == NameToken && second.is("<") && p.peek(2).is("-") && second.End == p.peek(2).Start:

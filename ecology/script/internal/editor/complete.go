@@ -93,7 +93,7 @@ func argumentMatches(nb Notebook, at cursor) (matches []Match, only bool) {
 	startsArgument := at.startsArgument(open)
 	callee := peek(nb, at.code, at.before[:open])
 	if m := modelOf(callee); m != nil && startsArgument {
-		return matchesOf("param", "=", append(m.Parameters(), m.States()...)...), true
+		return matchesOf("param", "=", value.Model{Model: m}.SettableNames()...), true
 	}
 	c, isCommand := callee.(value.Callable)
 	if !isCommand {
@@ -116,7 +116,7 @@ func bareNames(c value.Callable, subject value.Value) []string {
 		return nil
 	}
 	if m := modelOf(subject); m != nil {
-		return slices.Concat(m.States(), m.Parameters())
+		return value.Model{Model: m}.SettableNames()
 	}
 	if t, isTable := subject.(*value.Table); isTable {
 		return value.FieldNames(t)

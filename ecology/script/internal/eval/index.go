@@ -32,6 +32,9 @@ func (x *Execution) Items(v value.Value, n syntax.Node) value.List {
 
 // subscripted reads x[i] or A[i, j].
 func (x *Execution) subscripted(e *syntax.Index) value.Value {
+	if field, isField := e.X.(*syntax.Field); isField {
+		return x.itemOfField(field, e)
+	}
 	mark := len(x.owned.lent)
 	v := x.Eval(e.X)
 	_, isName := e.X.(*syntax.Name)

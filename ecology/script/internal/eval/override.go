@@ -7,16 +7,19 @@ import (
 	"strings"
 
 	"lotka/ecology"
+	"lotka/ecology/internal/arithmetic/number"
+	"lotka/ecology/internal/language/model"
 	"lotka/ecology/internal/language/syntax"
 	"lotka/ecology/script/internal/report"
 	"lotka/ecology/script/internal/value"
 )
 
 // An Override replaces a value that the code gives: K0=5 every top-level assignment to K0, and
-// predation.K=5 a parameter or a start of the model predation.
+// predation.K=5 a parameter or a start of the model predation, or with predation.r[2]=5 an item of one.
 type Override struct {
 	text        string
 	model, name string // canonical; model is empty for an assignment
+	at          []int  // of an item
 	value       value.Value
 }
 
@@ -31,14 +34,23 @@ func ParseOverride(text string, commands *Library) (Override, error) {
 	if o.value, failure = (&Interpreter{Commands: commands}).Evaluate(context.Background(), source); failure != nil {
 		return o, errors.New(report.Printable(failure.Mistake.Message) + `; a value is written as in a cell: 0.5, 1/3, [1, 2] or "text"`)
 	}
-	if _, isNumber := o.value.(value.Number); o.model != "" && !isNumber {
-		return o, errors.New("a model's parameter takes one number, but this is " + value.Describe(o.value))
+	if o.model != "" && slices.ContainsFunc(asArray(o.value, func(value.Value) number.Real { return number.NaN }).Flat(), number.Real.IsNaN) && !value.IsNotANumber(o.value) {
+		return o, errors.New("a model's parameter takes one number, or a list if it is one, but this is " + value.Describe(o.value))
 	}
 	return o, nil
 }
 
 func (o *Override) readTarget(target string) bool {
 	e, _ := syntax.ParseExpr(strings.TrimSuffix(strings.TrimSpace(target), "(0)"))
+	if item, isItem := e.(*syntax.Index); isItem {
+		for _, index := range item.At {
+			i, isNumber := index.(*syntax.Number)
+			if !isNumber || !i.Value.IsInt() || !i.Value.Num().IsInt64() {
+				return false
+			}
+			e, o.at = item.X, append(o.at, int(i.Value.Num().Int64()))
+		}
+	}
 	switch e := e.(type) {
 	case *syntax.Name:
 		o.name = e.Name
@@ -47,7 +59,7 @@ func (o *Override) readTarget(target string) bool {
 			o.model, o.name = owner.Name, e.Name.Name
 		}
 	}
-	return o.name != ""
+	return o.name != "" && (o.at == nil || o.model != "")
 }
 
 // String gives the override as it was typed, with spaces around the sign.
@@ -55,7 +67,7 @@ func (o Override) String() string { return o.text }
 
 // Replaces reports whether two overrides are for the same name, however it is spelt.
 func (o Override) Replaces(other Override) bool {
-	return o.model == other.model && o.name == other.name
+	return o.model == other.model && o.name == other.name && slices.Equal(o.at, other.at)
 }
 
 // Matches reports whether the code gives the value that is overridden. Code that cannot be parsed
@@ -82,16 +94,16 @@ func (o Override) definedBy(s syntax.Stmt, code string) (found bool) {
 }
 
 func settable(s *syntax.Model, name, code string) bool {
-	if slices.ContainsFunc(s.Equations, func(e syntax.Equation) bool { return e.State.Name == name }) ||
-		slices.ContainsFunc(s.Positive, func(p *syntax.Name) bool { return p.Name == name }) {
+	if slices.ContainsFunc(s.Equations, func(e syntax.Equation) bool { return e.Name.Name == name }) ||
+		slices.ContainsFunc(s.Positive, func(p *syntax.Line) bool { return p.Name.Name == name }) {
 		return true
 	}
 	if m, err := ecology.Parse(code[s.Start:s.End]); err == nil {
 		_, isParameter := m.Value(name)
-		return isParameter || slices.ContainsFunc(m.Parameters(), func(p string) bool { return syntax.Canonical(p) == name })
+		return isParameter || slices.ContainsFunc(m.ParameterGroups(), func(p string) bool { return syntax.Canonical(p) == name })
 	}
 	// Without the notebook's variables, a parameter cannot be told from a part of an equation.
-	return slices.ContainsFunc(s.Definitions, func(a *syntax.Assign) bool { return a.Name.Name == name })
+	return slices.ContainsFunc(s.Definitions, func(l *syntax.Line) bool { return l.Name.Name == name })
 }
 
 // assignOverride stands in for a top-level statement that is overridden, and reports whether it was.
@@ -106,16 +118,16 @@ func (x *Execution) assignOverride(s syntax.Stmt) bool {
 }
 
 func (x *Execution) overridden(s *syntax.Model, m *ecology.Model) *ecology.Model {
-	values := map[string]ecology.Number{}
+	values := map[string]ecology.Array{}
 	for _, o := range x.Overrides {
 		if o.definedBy(s, x.code) {
-			values[o.name] = o.value.(value.Number).Real
+			values[model.ItemName(o.name, o.at)] = x.array(o.value, s.Name)
 		}
 	}
 	if len(values) == 0 {
 		return m
 	}
-	variant, err := m.WithNumbers(values)
+	variant, err := m.WithArrays(x.ctx, values)
 	x.Check(s.Name, err)
 	return variant
 }

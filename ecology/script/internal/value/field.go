@@ -12,8 +12,9 @@ import (
 type Field struct {
 	Name   string
 	Get    func(context.Context) (Value, error)
-	Costly bool   // it is left out of JSON
-	Caveat string // a warning for whoever reads it
+	Item   func(at []int) Value // of a list, by indices from 1, at less cost than Get; it may be nil or give nil
+	Costly bool                 // it is left out of JSON
+	Caveat string               // a warning for whoever reads it
 }
 
 // Fixed is a field whose value is at hand.
@@ -32,13 +33,42 @@ func Optional(name string, present bool, get func() Value) Field {
 	return Lazy(name, get)
 }
 
-// WithStates adds a field for each state. A field hides a state of its name, unless it is one of those that yield.
+// WithStates adds a field for each state, or list of states. A field hides a state of its name, unless it is one of those that yield.
 func WithStates(fields []Field, yielding []string, m *ecology.Model, get func(i int) Value) []Field {
-	fields = slices.DeleteFunc(fields, func(f Field) bool { return slices.Contains(yielding, f.Name) && m.StateIndex(f.Name) >= 0 })
-	for i, name := range m.States() {
-		fields = append(fields, Lazy(name, func() Value { return get(i) }))
+	fields = slices.DeleteFunc(fields, func(f Field) bool { return slices.Contains(yielding, f.Name) && m.StateIndices(f.Name) != nil })
+	for _, group := range m.StateGroups() {
+		fields = append(fields, GroupField(group, get))
 	}
 	return fields
+}
+
+// GroupField is the field for a state or a named part, or for a list of them.
+func GroupField(g ecology.Group, get func(i int) Value) Field {
+	f := Lazy(g.Name, func() Value { return shaped(g.Shape, g.First, g.Len, get) })
+	f.Item = func(at []int) Value {
+		first, length := g.First, g.Len
+		for k, i := range at {
+			if k >= len(g.Shape) || i > g.Shape[k] {
+				return nil
+			}
+			length /= g.Shape[k]
+			first += (i - 1) * length
+		}
+		return shaped(g.Shape[len(at):], first, length, get)
+	}
+	return f
+}
+
+// shaped nests so many items from the first, row by row.
+func shaped(shape []int, first, length int, get func(i int) Value) Value {
+	if len(shape) == 0 {
+		return get(first)
+	}
+	items, each := make(List, shape[0]), length/shape[0]
+	for i := range items {
+		items[i] = shaped(shape[1:], first+i*each, each, get)
+	}
+	return items
 }
 
 // FieldsOf gives a value's fields, which for a list are those of its first item.
@@ -54,9 +84,10 @@ func FieldsOf(v Value) []Field {
 
 // FieldNames lists each name once.
 func FieldNames(v Value) (names []string) {
+	seen := map[string]bool{}
 	for _, f := range FieldsOf(v) {
-		if !slices.Contains(names, f.Name) {
-			names = append(names, f.Name)
+		if !seen[f.Name] {
+			seen[f.Name], names = true, append(names, f.Name)
 		}
 	}
 	return names

@@ -3,8 +3,10 @@ package value
 import (
 	"context"
 	"slices"
+	"strings"
 
 	"lotka/ecology"
+	"lotka/ecology/internal/language/model"
 	"lotka/ecology/script/internal/report"
 	"lotka/internal/slice"
 )
@@ -24,17 +26,40 @@ func (m Model) Fields() []Field {
 		Fixed("name", Text(m.Name())), Fixed("states", Texts(m.States())), Fixed("parameters", Texts(m.Parameters())),
 		Lazy("rates", func() Value { return Formulas(m.Rates()) }),
 	}
-	fields = slices.DeleteFunc(fields, func(f Field) bool { return slices.Contains(m.Parameters(), f.Name) })
-	unvalued := m.CheckValues()
-	for _, name := range m.Parameters() {
+	parameters, unvalued := m.ParameterGroups(), m.CheckValues()
+	fields = slices.DeleteFunc(fields, func(f Field) bool { return slices.Contains(parameters, f.Name) })
+	for _, name := range parameters {
 		fields = append(fields, Field{Name: name, Costly: unvalued != nil, Get: func(context.Context) (Value, error) {
-			if x, has := m.Value(name); has {
+			if items, isList := m.Array(name); isList && !slices.ContainsFunc(items.Flat(), ecology.Number.IsNaN) {
+				return OfArray(items), nil
+			} else if x, has := m.Value(name); has {
 				return Number{x}, nil
 			}
 			return nil, unvalued
+		}, Item: func(at []int) Value {
+			if x, has := m.Value(model.ItemName(name, at)); has {
+				return Number{x}
+			}
+			return nil
 		}})
 	}
 	return fields
+}
+
+// SettableNames lists the parameters and the states, with one name for each list.
+func (m Model) SettableNames() []string {
+	return append(m.ParameterGroups(), slice.Map(m.StateGroups(), func(g ecology.Group) string { return g.Name })...)
+}
+
+// OfArray is a number, a list or a matrix.
+func OfArray(a ecology.Array) Value { return OfNested(a, Exact) }
+
+// OfNested makes a value, or lists of them.
+func OfNested[T any](n ecology.Nested[T], convert func(T) Value) Value {
+	if !n.IsList() {
+		return convert(n.One)
+	}
+	return ListOf(n.Items, func(item ecology.Nested[T]) Value { return OfNested(item, convert) })
 }
 
 func (m Model) Show(context.Context) ([]Display, error) { return ShowReport(m.Report()) }
@@ -43,7 +68,7 @@ func (m Model) Show(context.Context) ([]Display, error) { return ShowReport(m.Re
 func (m Model) Report() *report.Report {
 	l, r := m.Listing(), &report.Report{}
 	r.Plain("model " + m.Name())
-	r.Equations(l.Equations)
+	writeEquations(r, l)
 	if len(l.Memories) > 0 {
 		r.TypesetOnly(l.Memories)
 	}
@@ -70,12 +95,58 @@ func (m Model) Report() *report.Report {
 	return r
 }
 
+// writeEquations puts loops around the lines of plain text, and the range of each index after the TeX.
+func writeEquations(r *report.Report, l ecology.Listing) {
+	if l.Loops == nil {
+		r.Equations(l.Equations)
+		return
+	}
+	var lines []string
+	var open []ecology.Typeset
+	write := func(line string) { lines = append(lines, strings.Repeat("  ", len(open)+1)+line) }
+	enter := func(loops []ecology.Typeset) {
+		for len(open) > len(loops) || !slices.Equal(open, loops[:len(open)]) {
+			open = open[:len(open)-1]
+			write("end")
+		}
+		for _, loop := range loops[len(open):] {
+			write("for " + loop.Text)
+			open = append(open, loop)
+		}
+	}
+	for i, e := range l.Equations {
+		enter(l.Loops[i])
+		write(e.Left.Text + " = " + e.Right.Text)
+		for _, loop := range l.Loops[i] {
+			l.Equations[i].Right.TeX += `,\quad {` + loop.TeX + "}"
+		}
+	}
+	enter(nil)
+	r.Plain(strings.Join(lines, "\n"))
+	r.TypesetOnly(l.Equations)
+}
+
+// itemsPhrase writes a list of values, or its one value if it is long and they are all alike.
+func itemsPhrase(c ecology.Constant) model.Symbol {
+	write := func(x ecology.Number) model.Symbol {
+		text := report.Number(x, report.FullDigits).Text
+		return model.Symbol{Text: text, TeX: report.NumberTeX(text)}
+	}
+	if flat := c.Items.Flat(); c.IsStart && !slices.ContainsFunc(flat, func(x ecology.Number) bool { return x.Float64() != flat[0].Float64() }) {
+		return write(flat[0])
+	}
+	return model.Tableau(c.Items, write)
+}
+
 func constantPhrase(c ecology.Constant) report.Phrase {
 	line := c.Name
 	if c.Formula.Text != "" {
 		line.Text, line.TeX = line.Text+" = "+c.Formula.Text, line.TeX+" = "+c.Formula.TeX
 	}
 	switch x := report.Number(c.Value, report.FullDigits); {
+	case c.Items.IsList() && slices.ContainsFunc(c.Items.Flat(), func(x ecology.Number) bool { return !x.IsNaN() && (!x.IsZero() || c.Formula.Text == "") }):
+		items := itemsPhrase(c)
+		line.Text, line.TeX = line.Text+" = "+items.Text, line.TeX+" = "+items.TeX
 	case !c.Value.IsNaN():
 		line.Text, line.TeX = line.Text+" = "+x.Text, line.TeX+" = "+report.NumberTeX(x.Text)
 	case c.Formula.Text == "":

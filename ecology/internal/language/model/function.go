@@ -1,0 +1,175 @@
+package model
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"lotka/ecology/internal/language/sym"
+	"lotka/ecology/internal/language/syntax"
+	"lotka/internal/slice"
+)
+
+// maxCalls limits the calls of functions within each other, which are all written out.
+const maxCalls = 1000
+
+// A function is the model's own, or the notebook's. Its frame has no locals.
+type function struct {
+	*syntax.Function
+	frame
+}
+
+// function finds a function of the user's, and is nil if the name means something else.
+func (r *resolver) function(name string) *function {
+	if f := r.functions[name]; f != nil && !r.foreign {
+		own := r.home
+		if r.definer == nil { // a formula's notebook is no longer the one that the model read
+			own.src, own.surroundings = r.origin.src, r.origin.surroundings(context.Background())
+		}
+		return &function{f, own}
+	}
+	if r.notebook == nil || r.owns(name) || !r.inScope(name) {
+		return nil
+	}
+	f, known := r.called[name]
+	if !known {
+		if definition, code, own := r.notebook.Function(name); definition != nil {
+			f = &function{definition, frame{surroundings: surround(nil, own), src: code, foreign: true}}
+			f.called[definition.Name.Name] = f
+		}
+		r.called[name] = f
+	}
+	return f
+}
+
+// apply reads anything with round brackets after it.
+func (r *resolver) apply(x *syntax.Call) term {
+	args := slice.Map(x.Args, func(arg syntax.Arg) syntax.Expr { return arg.Value })
+	if i := slices.IndexFunc(x.Args, func(arg syntax.Arg) bool { return arg.At != nil }); i >= 0 && r.involves(x.Fn) {
+		panic(syntax.Errorf(x.Args[i].Name, "only a variant of a model can be given one item").Hinting("To compare two values write ==."))
+	}
+	fn, named := x.Fn.(*syntax.Name)
+	switch _, isItem := x.Fn.(*syntax.Index); {
+	case named && r.local(fn.Name) == nil && r.function(fn.Name) != nil:
+		return r.inline(r.function(fn.Name), x)
+	case isItem && r.involves(x.Fn) || named && (r.local(fn.Name) != nil || r.owns(fn.Name)):
+		return r.itemwise(x, append(args, x.Fn), func() sym.Expr { return r.atTime(x.Fn, x) })
+	case !named:
+		return single(r.call(x))
+	case fn.Name == "if":
+		return r.choice(x)
+	case fn.Name == "memory":
+		return r.itemwise(x, memoryOperands(args), func() sym.Expr { return r.call(x) })
+	case fn.Name == "interpolate" && len(args) == 3:
+		return r.itemwise(x, args[2:], func() sym.Expr { return r.call(x) })
+	case listFunctions[fn.Name].takes(x) && !r.isOuter(x):
+		return listFunctions[fn.Name].apply(r, x, args)
+	case r.isOfNumbers(fn.Name, len(args)):
+		return r.itemwise(x, args, func() sym.Expr { return r.call(x) })
+	case r.notebook != nil && (!r.involves(x) || r.notebook.IsCommand(fn.Name) && r.areConstant(x)):
+		return r.fromNotebook(x, nil)
+	}
+	return single(r.call(x))
+}
+
+// isOfNumbers reports whether a built-in function takes single numbers.
+func (r *resolver) isOfNumbers(name string, arguments int) bool {
+	switch name {
+	case "min", "max":
+		return arguments > 1
+	case "bar":
+		return r.definer == nil
+	case "past":
+		return !r.inScope(name)
+	case "interpolate":
+		return false
+	}
+	return isFunction(name)
+}
+
+// memoryOperands lists what is remembered, and the numbers in its kernel.
+func memoryOperands(args []syntax.Expr) []syntax.Expr {
+	if len(args) != 2 {
+		return nil
+	}
+	operands := args[:1:1]
+	if kernel, isCall := args[1].(*syntax.Call); isCall {
+		operands = append(operands, syntax.Operands(kernel)[1:]...)
+	}
+	return operands
+}
+
+// areConstant reports whether all of the model's names in an expression are parameters or indices.
+func (r *resolver) areConstant(x syntax.Expr) bool {
+	return !slices.ContainsFunc(freeNames(x), func(name *syntax.Name) bool {
+		return r.involves(name) && slices.ContainsFunc(r.name(name).Flat(), r.varies)
+	})
+}
+
+// inline writes out a call of a function.
+func (r *resolver) inline(f *function, x *syntax.Call) (result term) {
+	inner, caller, defining := f.frame, r.frame, r.defining
+	for i, value := range r.matched(f, x) {
+		inner.locals = r.bind(f.Parameters[i].Name, value, inner.locals)
+	}
+	if r.calls >= maxCalls {
+		r.outOfRange = syntax.Errorf(x, "this passes the limit on recursion in a model, %d calls within each other", maxCalls).
+			Hinting("A function is written out when the model is defined, so its recursion cannot depend on a state.")
+		panic(r.outOfRange)
+	}
+	r.frame, r.defining, r.calls = inner, "", r.calls+1
+	defer func() { r.frame, r.defining, r.calls = caller, defining, r.calls-1 }()
+	mistake := attempt(func() { result = r.term(f.Body) })
+	if mistake != nil && f.src != caller.src {
+		mistake.At = x.Start
+		mistake.Hint = strings.TrimSpace("This is within " + oneLine(f.src[f.Start:f.End]) + "\n" + mistake.Hint)
+	}
+	if mistake != nil {
+		panic(mistake)
+	}
+	return result
+}
+
+// matched reads the arguments, in the order of the function's parameters.
+func (r *resolver) matched(f *function, x *syntax.Call) []term {
+	names := slice.Map(f.Parameters, func(p *syntax.Name) string { return p.Spelling })
+	misuse := func(n syntax.Node, format string, args ...any) *syntax.Error {
+		return syntax.Errorf(n, format, args...).Hinting("It is called like this: %s(%s)", f.Name.Spelling, join(names))
+	}
+	values, given := make([]term, len(names)), make([]bool, len(names))
+	for i, arg := range x.Args {
+		if arg.Name != nil {
+			i = slices.IndexFunc(f.Parameters, func(p *syntax.Name) bool { return p.Name == arg.Name.Name })
+		}
+		switch {
+		case i < 0:
+			panic(misuse(arg.Name, "%s has no argument called %s", f.Name.Spelling, arg.Name.Spelling))
+		case i >= len(names):
+			panic(misuse(arg.Value, "this is one value more than %s takes", f.Name.Spelling))
+		case given[i]:
+			panic(misuse(arg.Value, "%s is given twice", names[i]))
+		}
+		values[i], given[i] = r.term(arg.Value), true
+	}
+	if i := slices.Index(given, false); i >= 0 {
+		panic(misuse(syntax.At(x.End-1), "%s needs its argument %s", f.Name.Spelling, names[i]))
+	}
+	return values
+}
+
+// oneLine takes the comments and the line breaks out of a piece of code.
+func oneLine(code string) string {
+	var line strings.Builder
+	end := 0
+	for _, t := range syntax.Tokens(code) {
+		if t.Kind == syntax.CommentToken || t.Kind == syntax.NewlineToken || t.Start < end {
+			continue
+		}
+		if t.Start > end && t.End > t.Start {
+			line.WriteByte(' ')
+		}
+		line.WriteString(code[t.Start:t.End])
+		end = t.End
+	}
+	return line.String()
+}

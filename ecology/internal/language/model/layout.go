@@ -1,0 +1,368 @@
+package model
+
+import (
+	"cmp"
+	"slices"
+
+	"lotka/ecology/internal/language/sym"
+	"lotka/ecology/internal/language/syntax"
+)
+
+// An entry is a name of the model's, with the lines that define it: one for the whole, or any number for its items.
+type entry struct {
+	progress
+	name  *syntax.Name
+	lines []*syntax.Line
+	turns []*turn
+}
+
+// A turn is a line, with a value for the index of each loop around it.
+type turn struct {
+	progress
+	*syntax.Line
+	locals  *local
+	at      []int // the values of At
+	targets term  // the variables that it is about
+	isStart bool
+}
+
+// key is what a variant's lists know the line's subject by.
+func (t *turn) key() sym.Expr { return State{Var: sym.Name(t.Name.Name)}.Start() }
+
+type progress struct{ stage int }
+
+const (
+	unread = iota
+	underway
+	finished
+)
+
+// once does the work if it is not done, and catches work that needs itself. What fails may be tried again.
+func (p *progress) once(use syntax.Node, name string, work func()) {
+	switch p.stage {
+	case underway:
+		panic(syntax.Errorf(use, "%s is defined in terms of itself", name))
+	case unread:
+		reached := unread
+		p.stage = underway
+		defer func() { p.stage = reached }()
+		work()
+		reached = finished
+	}
+}
+
+func (d *definer) declareNames(block *syntax.Model) {
+	d.declareTime(block)
+	for _, equation := range block.Equations {
+		d.enter(equation.Line, true)
+	}
+	if len(block.Definitions) > MaxDefinitions {
+		panic(tooManyDefinitions(block.Definitions[MaxDefinitions]))
+	}
+	for _, line := range block.Definitions {
+		d.enter(line, false)
+	}
+	for _, f := range block.Functions {
+		d.declare(f.Name)
+		d.functions[f.Name.Name], d.condensed = f, true
+	}
+	d.declarePositive(block)
+}
+
+func (d *definer) declareTime(block *syntax.Model) {
+	if len(block.Equations) == 0 {
+		err := syntax.Errorf(block.Name, "the model %s has no equation", d.Name).Hinting("Add one, such as dN/dt = r*N")
+		if len(block.Functions) > 0 {
+			err.Hint += ", or for a map N(n+1) = r*N"
+		}
+		panic(err)
+	}
+	time := &syntax.Name{Name: "t", Spelling: "t"}
+	if d.Discrete = block.Equations[0].Index != nil; d.Discrete {
+		time = block.Equations[0].Index
+	}
+	d.Time = sym.Name(time.Name)
+	d.Notation[d.Time] = symbolOf(time.Spelling)
+	for _, equation := range block.Equations {
+		switch {
+		case (equation.Index != nil) != d.Discrete:
+			panic(syntax.Errorf(equation.Name, "a model cannot mix rates (dx/dt) with steps (x(n+1))"))
+		case d.Discrete && equation.Index.Name != time.Name:
+			panic(syntax.Errorf(equation.Index, "this model counts its steps with %s", time.Spelling))
+		}
+	}
+}
+
+func (d *definer) enter(line *syntax.Line, isState bool) {
+	v := sym.Name(line.Name.Name)
+	if line.At == nil && line.Loops != nil {
+		panic(syntax.Errorf(line.Name, "this line defines %s again in each turn of the loop", line.Name.Spelling).
+			Hinting("Give it the index, as in %s[%s], or move the line out of the loop.", line.Name.Spelling, line.Loops[len(line.Loops)-1].Name.Spelling))
+	}
+	if e := d.entries[v]; e != nil && line.At != nil && e.lines[0].At != nil && d.isState[v] == isState {
+		e.lines = append(e.lines, line)
+		return
+	}
+	d.entries[d.declare(line.Name)], d.isState[v] = &entry{name: line.Name, lines: []*syntax.Line{line}}, isState
+}
+
+func (d *definer) declare(name *syntax.Name) sym.Expr {
+	v := sym.Name(name.Name)
+	if _, taken := d.Notation[v]; taken {
+		switch {
+		case v == d.Time:
+			panic(syntax.Errorf(name, "%s is this model's time, so it cannot be defined", name.Spelling).Hinting("Choose another name."))
+		case d.isState[v]:
+			panic(syntax.Errorf(name, "%s already has an equation", name.Spelling).Hinting("To give it a start, write %s(0) = …", name.Spelling))
+		}
+		panic(syntax.Errorf(name, "%s is defined twice in this model", name.Spelling))
+	}
+	d.Notation.add(v, symbolOf(name.Spelling))
+	return v
+}
+
+func (d *definer) declareItem(list *syntax.Name, at []int) sym.Expr {
+	name := ItemName(list.Spelling, at)
+	v := variable(name)
+	d.Notation.add(v, symbolOf(name))
+	return v
+}
+
+// layOut finds out whether a name is a list, and of which items.
+func (d *definer) layOut(v sym.Expr, use syntax.Node) {
+	e := d.entries[v]
+	if e == nil {
+		return
+	}
+	if shape := d.shapes[v]; e.stage == underway && shape != nil { // for i in 1..len(x), where the start of x is a list
+		d.Lists[v] = MapNested(blank(shape), func(at []int, _ sym.Expr) sym.Expr { return d.declareItem(e.name, at) })
+		return
+	}
+	e.once(use, e.name.Spelling, func() {
+		whole := &turn{Line: e.lines[0], targets: single(v)}
+		switch {
+		case whole.At != nil:
+			d.layOutItems(v, e)
+		case d.isState[v]:
+			d.layOutWholeState(v, whole)
+			e.turns = []*turn{whole}
+		default:
+			d.readTurn(whole, use)
+		}
+	})
+}
+
+func (d *definer) layOutWholeState(v sym.Expr, t *turn) {
+	if start := d.lists[t.key()]; start.IsList() {
+		d.shapes[v] = start.Shape()
+	}
+	if shape := d.shapes[v]; shape != nil {
+		t.targets = MapNested(blank(shape), func(at []int, _ sym.Expr) sym.Expr { return d.declareItem(t.Name, at) })
+		d.Lists[v] = t.targets
+	}
+}
+
+// turnsOf runs through the loops around a line.
+func (d *definer) turnsOf(line *syntax.Line, visit func(*turn)) {
+	d.within(&turn{}, "", func() { d.eachTurn(line.Loops, func() { visit(d.turnHere(line)) }) })
+}
+
+// turnHere works out a line's indices in the turn in hand.
+func (d *definer) turnHere(line *syntax.Line) *turn {
+	t := &turn{Line: line, locals: d.locals}
+	for _, index := range line.At {
+		i := d.whole(d.number(index), index, "an index")
+		if t.at = append(t.at, i); i < 1 {
+			panic(syntax.Errorf(index, "there is no item %d: items are counted from 1", i))
+		}
+	}
+	return t
+}
+
+func (d *definer) layOutItems(v sym.Expr, e *entry) {
+	what, shape, turns := "definition", make([]int, len(e.lines[0].At)), map[sym.Expr]*turn{}
+	if d.isState[v] {
+		what = "equation"
+	}
+	for _, line := range e.lines {
+		if len(line.At) != len(shape) {
+			panic(syntax.Errorf(line.At[0], "%s has %d in its square brackets here, and %d on an earlier line", e.name.Spelling, len(line.At), len(shape)))
+		}
+		d.turnsOf(line, func(t *turn) {
+			if t.targets.One = d.declareItem(e.name, t.at); turns[t.targets.One] != nil {
+				panic(syntax.Errorf(line, "%s is given its %s twice", d.subject(t), what))
+			}
+			turns[t.targets.One] = t
+			d.checkCount(v, len(turns), line)
+			for k, i := range t.at {
+				shape[k] = max(shape[k], i)
+			}
+		})
+	}
+	if len(turns) == 0 {
+		panic(syntax.Errorf(e.name, "%s has no items, since its loop has no turns", e.name.Spelling))
+	}
+	d.Lists[v] = d.gather(e, turns, shape, nil, what)
+	if !d.isState[v] {
+		for _, t := range e.turns {
+			d.pending[t.targets.One] = t
+		}
+		d.replace(v, d.Lists[v], e.name)
+	}
+}
+
+func (d *definer) checkCount(v sym.Expr, count int, n syntax.Node) {
+	if d.isState[v] && count > MaxStates {
+		panic(syntax.Errorf(n, "too many equations: the limit on states is %d", MaxStates))
+	} else if count > MaxDefinitions {
+		panic(tooManyDefinitions(n))
+	}
+}
+
+// gather puts the items in order, and stops at the first that is missing.
+func (d *definer) gather(e *entry, turns map[sym.Expr]*turn, shape, at []int, what string) term {
+	if len(at) == len(shape) {
+		t := turns[variable(ItemName(e.name.Name, at))]
+		if t == nil {
+			panic(syntax.Errorf(e.name, "%s has no %s", ItemName(e.name.Spelling, at), what).Hinting("Each item needs one, up to %s.", ItemName(e.name.Spelling, shape)))
+		}
+		e.turns = append(e.turns, t)
+		return t.targets
+	}
+	var items []term
+	for i := range shape[len(at)] {
+		items = append(items, d.gather(e, turns, shape, append(at, i+1), what))
+	}
+	return listOf(items)
+}
+
+// layOutStates lists the states, those of one list together, and gives their equations.
+func (d *definer) layOutStates(block *syntax.Model) (equations []*turn) {
+	for _, equation := range block.Equations {
+		v := sym.Name(equation.Name.Name)
+		if e := d.entries[v]; e.name == equation.Name {
+			states := d.variables(e.name)
+			d.StateGroups = append(d.StateGroups, Group{Name: e.name.Spelling, Shape: states.Shape(), First: len(d.States)})
+			states.each(nil, func(_ []int, x sym.Expr) {
+				state := State{Var: x, Name: d.Notation[x].Text}
+				d.Notation[state.Start()] = Symbol{state.Name + "(0)", d.Notation[x].TeX + "(0)"}
+				d.places[x], d.isState[x], d.States = len(d.States), true, append(d.States, state)
+			})
+			d.checkCount(v, len(d.States), e.name)
+			equations = append(equations, e.turns...)
+		}
+	}
+	return equations
+}
+
+// grow makes a list of a state that was taken for one number, if the value is a list.
+func (d *definer) grow(state *syntax.Name, value term) bool {
+	v, shape := sym.Name(state.Name), value.Shape()
+	if _, isList := d.Lists[v]; isList || shape == nil || d.shapes[v] != nil {
+		return false
+	}
+	if !value.hasShape(shape) || slices.Contains(shape, 0) {
+		panic(syntax.Errorf(state, "%s would be %s, which a list of states cannot be", state.Spelling, value.describe()))
+	}
+	d.checkCount(v, len(value.Flat()), state)
+	d.shapes[v], d.grown = shape, true
+	return true
+}
+
+// measureStarts learns what it can from the starts, after a mistake that may have come of taking a list for a number.
+func (d *definer) measureStarts() {
+	for _, line := range d.origin.block.Starts {
+		if t := (&turn{Line: line}); line.At == nil && d.isState[sym.Name(line.Name.Name)] {
+			attempt(func() {
+				d.within(t, line.Name.Name, func() {
+					start, isGiven := d.given(t.key())
+					if !isGiven {
+						start = d.term(line.Value)
+					}
+					d.grow(line.Name, start)
+				})
+			})
+		}
+	}
+}
+
+// layOutStarts finds the line for each start. One for an item wins over one for its whole list.
+func (d *definer) layOutStarts(block *syntax.Model) {
+	for _, line := range block.Starts {
+		d.turnsOf(line, func(t *turn) {
+			t.isStart, t.targets = true, MapNested(d.states(t), func(_ []int, x sym.Expr) sym.Expr { return State{Var: x}.Start() })
+			t.targets.each(nil, func(_ []int, start sym.Expr) {
+				switch other := d.pending[start]; {
+				case other != nil && len(other.at) == len(t.at):
+					panic(syntax.Errorf(line, "%s is given a start twice", d.subject(t)))
+				case other == nil || len(other.at) < len(t.at):
+					d.pending[start] = t
+				}
+			})
+			d.starts = append(d.starts, t)
+		})
+	}
+	for _, group := range d.StateGroups {
+		name := &syntax.Name{Name: syntax.Canonical(group.Name), Spelling: group.Name}
+		d.replace(State{Var: sym.Name(name.Name)}.Start(), d.startsOf(sym.Name(name.Name)), name)
+	}
+}
+
+// startsOf gives the variables for the starts of a list of states.
+func (d *Definition) startsOf(list sym.Expr) term {
+	return MapNested(d.Lists[list], func(_ []int, x sym.Expr) sym.Expr {
+		return State{Var: cmp.Or(x, list)}.Start()
+	})
+}
+
+// states gives those that a line is about.
+func (d *definer) states(t *turn) term {
+	if !d.isState[sym.Name(t.Name.Name)] {
+		names := groupNames(d.StateGroups)
+		panic(syntax.Errorf(t.Name, "%s has no equation in this model", t.Name.Spelling).
+			Hinting("%s", either(syntax.Suggest(t.Name.Spelling, names), "Its states are "+join(names)+".")))
+	}
+	return d.subjects(t)
+}
+
+// subjects gives the variables that a line is about.
+func (d *definer) subjects(t *turn) term {
+	whole := d.variables(t.Name)
+	items, found := whole.at(t.at)
+	if !found && !whole.IsList() {
+		d.doubt(whole, d.notAList(t.Name))
+		return listOf(nil)
+	} else if !found {
+		panic(syntax.Errorf(t.At[0], "there is no %s: %s is %s", d.subject(t), t.Name.Spelling, whole.describe()))
+	}
+	return items
+}
+
+// sortParts puts the parts in the order of their lines, with the items of a list together.
+func (d *definer) sortParts() {
+	parts := map[sym.Expr]Part{}
+	for _, part := range d.Parts {
+		parts[part.Var] = part
+	}
+	d.Parts = nil
+	for _, line := range d.origin.block.Definitions {
+		items := d.variables(line.Name)
+		if d.entries[sym.Name(line.Name.Name)].name != line.Name || !slices.ContainsFunc(items.Flat(), d.varies) {
+			continue
+		}
+		if !items.hasShape(items.Shape()) || isSparse(items) { // no group can stand for it
+			d.Parts = append(d.Parts, d.partsOf(slices.DeleteFunc(items.Flat(), func(v sym.Expr) bool { return !d.varies(v) }), parts)...)
+			continue
+		}
+		d.PartGroups = append(d.PartGroups, Group{Name: line.Name.Spelling, Shape: items.Shape(), First: len(d.Parts), Label: d.labels[sym.Name(line.Name.Name)]})
+		d.Parts = append(d.Parts, d.partsOf(items.Flat(), parts)...)
+	}
+}
+
+// partsOf counts an item that is constant as a part too, so that its list is whole.
+func (d *definer) partsOf(items []sym.Expr, parts map[sym.Expr]Part) (found []Part) {
+	for _, v := range items {
+		found = append(found, Part{v, cmp.Or(parts[v].Written, v), d.labels[v]})
+	}
+	return found
+}

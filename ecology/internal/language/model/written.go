@@ -1,0 +1,259 @@
+package model
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"lotka/ecology/internal/language/sym"
+	"lotka/ecology/internal/language/syntax"
+	"lotka/internal/slice"
+)
+
+// A Written is a model's text, to be shown as it was typed: with its lists, loops and functions not written out.
+type Written struct {
+	*syntax.Model
+	src string
+}
+
+// Short gives the model's text, if that has anything that writing it out would lose.
+func (d *Definition) Short() (w Written, isShorter bool) {
+	return Written{d.origin.block, d.origin.src}, len(d.Lists) > 0 || d.condensed
+}
+
+// Symbol writes an expression.
+func (w Written) Symbol(x syntax.Expr) Symbol {
+	return Symbol{oneLine(w.src[x.Where().Start:x.Where().End]), typesetter{w, Notation{}}.tex(x)}
+}
+
+// Subject writes the name or the item that a line is about.
+func (w Written) Subject(l *syntax.Line) Symbol {
+	if l.At == nil {
+		return symbolOf(l.Name.Spelling)
+	}
+	indices := slice.Map(l.At, func(x syntax.Expr) string { return w.Symbol(x).Text })
+	return Symbol{l.Name.Spelling + "[" + strings.Join(indices, ", ") + "]", syntax.Subscripted(l.Name.Spelling, typesetter{w, Notation{}}.indices(l.At))}
+}
+
+// Loop writes the values that an index takes.
+func (w Written) Loop(c syntax.Clause) Symbol {
+	t := typesetter{w, Notation{}}
+	s := Symbol{c.Name.Spelling + " in " + w.Symbol(c.In).Text, t.tex(c.Name) + ` \in ` + t.tex(c.In)}
+	if span := asRange(c.In); span != nil {
+		s.TeX = t.tex(c.Name) + " = " + t.tex(c.In)
+	}
+	return s
+}
+
+func asRange(x syntax.Expr) *syntax.Binary {
+	if span, isBinary := syntax.Bare(x).(*syntax.Binary); isBinary && span.Op == ".." {
+		return span
+	}
+	return nil
+}
+
+// A typesetter leaves arithmetic to the printer of expressions, in which each other piece is a variable.
+type typesetter struct {
+	Written
+	pieces Notation
+}
+
+func (t typesetter) tex(x syntax.Expr) string { return t.pieces.TeX(t.expr(x)) }
+
+func (t typesetter) piece(tex string) sym.Expr {
+	v := sym.Name(tex)
+	t.pieces[v] = Symbol{TeX: tex}
+	return v
+}
+
+func (t typesetter) all(xs []syntax.Expr, separator string) string {
+	return strings.Join(slice.Map(xs, t.tex), separator)
+}
+
+// indices sets off those that are more than a letter or a digit.
+func (t typesetter) indices(at []syntax.Expr) string {
+	if slices.ContainsFunc(at, func(x syntax.Expr) bool { _, isName := x.(*syntax.Name); return !isName || len(t.tex(x)) > 1 }) {
+		return t.all(at, ",")
+	}
+	return t.all(at, "")
+}
+
+func bracketed(tex string) string { return `\left(` + tex + `\right)` }
+
+// closed brackets what would otherwise take in the factor or the power that follows it.
+func (t typesetter) closed(x syntax.Expr) sym.Expr {
+	e := t.expr(x)
+	last := e
+	for last.Op() == sym.Mul || last.Op() == sym.Neg {
+		last = last.Arg(len(last.Args()) - 1)
+	}
+	if tex := t.pieces[last].TeX; strings.HasPrefix(tex, `\sum`) || strings.HasPrefix(tex, `\prod`) {
+		return sym.Replacer(map[sym.Expr]sym.Expr{last: t.piece(bracketed(tex))})(e)
+	}
+	return e
+}
+
+// atom brackets all but a name, an item or a call.
+func (t typesetter) atom(x syntax.Expr) string {
+	if e := t.closed(x); e.Op() == sym.Var {
+		return t.pieces[e].TeX
+	}
+	return bracketed(t.tex(x))
+}
+
+func (t typesetter) expr(x syntax.Expr) sym.Expr {
+	switch x := syntax.Bare(x).(type) {
+	case *syntax.Number:
+		return sym.Rat(x.Value)
+	case *syntax.Name:
+		return t.piece(syntax.TeX(x.Spelling))
+	case *syntax.Unary:
+		if op, isSign := map[string]sym.Op{"-": sym.Neg, "not": sym.Not}[x.Op]; isSign {
+			return sym.Make(op, t.expr(x.X))
+		}
+		return t.expr(x.X)
+	case *syntax.Binary:
+		return t.binary(x)
+	case *syntax.Call:
+		return t.call(x)
+	case *syntax.Index:
+		if name, isName := x.X.(*syntax.Name); isName {
+			return t.piece(syntax.Subscripted(name.Spelling, t.indices(x.At)))
+		}
+		return t.piece("{" + t.atom(x.X) + "}_{" + t.indices(x.At) + "}")
+	case *syntax.Field:
+		return t.piece(t.atom(x.X) + "." + syntax.TeX(x.Name.Spelling))
+	case *syntax.List:
+		return t.piece(t.list(x))
+	case *syntax.Comprehension:
+		return t.piece(bracketed(t.tex(x.Item)) + "_{" + strings.Join(slice.Map(x.Clauses, t.clause), `;\ `) + "}")
+	}
+	return t.piece(`\ldots`)
+}
+
+func (t typesetter) clause(c syntax.Clause) string {
+	if c.If != nil {
+		return t.Loop(c).TeX + `,\ ` + t.tex(c.If)
+	}
+	return t.Loop(c).TeX
+}
+
+func (t typesetter) binary(x *syntax.Binary) sym.Expr {
+	switch x.Op {
+	case "..":
+		return t.piece(t.tex(x.X) + `,\dots,` + t.tex(x.Y))
+	case "@":
+		return t.piece(t.atom(x.X) + " " + t.atom(x.Y))
+	case "*":
+		return sym.Make(sym.Mul, t.beside(x.X, t.closed(x.X)), t.beside(x.Y, t.expr(x.Y)))
+	case "^":
+		return sym.Make(sym.Pow, t.beside(x.X, t.closed(x.X)), t.expr(x.Y))
+	case ">", ">=", "!=":
+		sign := map[string]string{">": ` \gt `, ">=": ` \ge `, "!=": ` \ne `}[x.Op]
+		return t.piece(t.tex(x.X) + sign + t.tex(x.Y))
+	}
+	return sym.Make(operations[x.Op], t.expr(x.X), t.expr(x.Y))
+}
+
+// beside brackets a product of matrices where it meets one taken item by item.
+func (t typesetter) beside(x syntax.Expr, e sym.Expr) sym.Expr {
+	if product, isBinary := syntax.Bare(x).(*syntax.Binary); isBinary && product.Op == "@" {
+		return t.piece("(" + t.pieces[e].TeX + ")")
+	}
+	return e
+}
+
+func (t typesetter) call(x *syntax.Call) sym.Expr {
+	args, name := syntax.Operands(x)[1:], ""
+	if fn, isName := x.Fn.(*syntax.Name); isName && !t.defines(fn.Name) {
+		name = fn.Name
+	}
+	switch f := sym.FunctionNamed(name); {
+	case f != nil && len(args) == 1:
+		return sym.Make(f.Op, t.expr(args[0]))
+	case name == "if" && len(args) == 3:
+		return sym.Make(sym.If, t.expr(args[0]), t.expr(args[1]), t.expr(args[2]))
+	case (name == "sum" || name == "prod") && len(args) == 1:
+		return t.piece(t.large(`\`+name, args[0]))
+	case name == "transpose" && len(args) == 1:
+		return t.piece(t.atom(args[0]) + `^{\top}`)
+	case name == "memory" && len(args) == 2:
+		return t.piece(fmt.Sprintf(`\langle %s \rangle_{%s}`, t.tex(args[0]), t.all(memoryOperands(args)[1:], ",")))
+	}
+	list := t.all(args, ", ")
+	if strings.Contains(list, `\frac`) || strings.Contains(list, `\sum`) {
+		return t.piece(t.tex(x.Fn) + bracketed(list))
+	}
+	return t.piece(t.tex(x.Fn) + "(" + list + ")")
+}
+
+// defines reports whether the model has given a name a meaning of its own.
+func (w Written) defines(name string) bool {
+	return slices.ContainsFunc(w.Functions, func(f *syntax.Function) bool { return f.Name.Name == name }) ||
+		slices.ContainsFunc(w.Equations, func(e syntax.Equation) bool { return e.Name.Name == name }) ||
+		slices.ContainsFunc(w.Definitions, func(l *syntax.Line) bool { return l.Name.Name == name })
+}
+
+// large writes a sum or a product, with the range of each index on its sign.
+func (t typesetter) large(sign string, x syntax.Expr) string {
+	signs := sign
+	if list, isMade := syntax.Bare(x).(*syntax.Comprehension); isMade {
+		signs, x = "", list.Item
+		for _, c := range list.Clauses {
+			below, above := t.Loop(c).TeX, ""
+			if span := asRange(c.In); span != nil {
+				below, above = t.tex(c.Name)+"="+t.tex(span.X), "^{"+t.tex(span.Y)+"}"
+			}
+			if c.If != nil {
+				below = `\substack{` + below + ` \\ ` + t.tex(c.If) + "}"
+			}
+			signs += sign + "_{" + below + "}" + above
+		}
+	}
+	if op := t.expr(x).Op(); op == sym.Add || op == sym.Sub || strings.HasPrefix(t.tex(x), "-") {
+		return signs + " " + bracketed(t.tex(x))
+	}
+	return signs + " " + t.tex(x)
+}
+
+func (t typesetter) list(x *syntax.List) string {
+	var nest func(x syntax.Expr) Nested[Symbol]
+	nest = func(x syntax.Expr) Nested[Symbol] {
+		if list, isList := x.(*syntax.List); isList {
+			return tabulate(len(list.Items), func(i int) Nested[Symbol] { return nest(list.Items[i]) })
+		}
+		return Nested[Symbol]{One: Symbol{TeX: t.tex(x)}}
+	}
+	return Tableau(nest(x), func(s Symbol) Symbol { return s }).TeX
+}
+
+// Tableau writes a list as a vector, and a list of lists as a matrix. It leaves out the middle of a large one.
+func Tableau[T any](n Nested[T], write func(T) Symbol) Symbol {
+	const most, first = 12, 3
+	if !n.IsList() {
+		return write(n.One)
+	}
+	shown := func(items []Nested[T], gap Symbol, one func(Nested[T]) Symbol) (text, tex []string) {
+		for i, item := range items {
+			if s := gap; len(items) <= most || i <= first || i == len(items)-1 {
+				if len(items) <= most || i != first {
+					s = one(item)
+				}
+				text, tex = append(text, s.Text), append(tex, s.TeX)
+			}
+		}
+		return text, tex
+	}
+	row := func(separator string) func(Nested[T]) Symbol {
+		return func(row Nested[T]) Symbol {
+			text, tex := shown(row.Items, Symbol{"…", `\cdots`}, func(item Nested[T]) Symbol { return Tableau(item, write) })
+			return Symbol{"[" + strings.Join(text, ", ") + "]", strings.Join(tex, separator)}
+		}
+	}
+	if shape := n.Shape(); len(shape) < 2 || !n.hasShape(shape) {
+		s := row(`,\ `)(n)
+		return Symbol{s.Text, bracketed(s.TeX)}
+	}
+	text, tex := shown(n.Items, Symbol{"…", `\vdots`}, row(" & "))
+	return Symbol{"[" + strings.Join(text, ", ") + "]", `\begin{pmatrix} ` + strings.Join(tex, ` \\ `) + ` \end{pmatrix}`}
+}

@@ -1,0 +1,138 @@
+package ecology
+
+import (
+	"slices"
+	"strings"
+
+	"lotka/ecology/internal/arithmetic/number"
+	"lotka/ecology/internal/language/model"
+	"lotka/ecology/internal/language/sym"
+	"lotka/ecology/internal/language/syntax"
+	"lotka/internal/slice"
+)
+
+// A shortForm lists a model with lists, loops or functions line by line, as it was typed.
+type shortForm struct {
+	*Model
+	text model.Written
+	l    Listing
+}
+
+func (m *Model) shortListing(text model.Written) Listing {
+	s := &shortForm{Model: m, text: text}
+	for _, equation := range text.Equations {
+		s.add(equation.Line, m.leftSide(Typeset(text.Subject(equation.Line))))
+	}
+	s.addDefinitions()
+	for _, line := range text.Histories {
+		s.add(line, historyOf(Typeset(text.Subject(line))))
+	}
+	s.addMemories()
+	for _, pulse := range text.Pulses {
+		written := pulseLine(pulse.Keyword, slice.Map(pulse.When, s.write), slice.Map(pulse.Changes, func(change *syntax.Line) Equation {
+			return Equation{Typeset(text.Subject(change)), s.write(change.Value)}
+		}))
+		s.l.Pulses = append(s.l.Pulses, s.looped(written, pulse.Loops))
+	}
+	for _, line := range text.Domain {
+		s.l.Domain = append(s.l.Domain, s.looped(s.write(line.Value), line.Loops))
+	}
+	s.addConstants()
+	return s.l
+}
+
+func (s *shortForm) write(x syntax.Expr) Typeset { return Typeset(s.text.Symbol(x)) }
+
+func (s *shortForm) loops(loops []syntax.Clause) []Typeset {
+	return slice.Map(loops, func(c syntax.Clause) Typeset { return Typeset(s.text.Loop(c)) })
+}
+
+func (s *shortForm) looped(line Typeset, loops []syntax.Clause) Typeset {
+	for _, loop := range slices.Backward(s.loops(loops)) {
+		line = Typeset{"for " + loop.Text + "; " + line.Text + "; end", line.TeX + `,\quad ` + loop.TeX}
+	}
+	return line
+}
+
+func (s *shortForm) add(line *syntax.Line, left Typeset) {
+	s.l.Equations, s.l.Loops = append(s.l.Equations, Equation{left, s.write(line.Value)}), append(s.l.Loops, s.loops(line.Loops))
+}
+
+// addDefinitions adds the named parts, the functions, and the parameters that are defined item by item in a loop.
+func (s *shortForm) addDefinitions() {
+	parameters := s.ParameterGroups()
+	for _, line := range s.text.Definitions {
+		isParameter := slices.ContainsFunc(parameters, func(name string) bool { return syntax.Canonical(name) == line.Name.Name })
+		if !isParameter || line.Loops != nil && !s.isReplaced(line.Name.Name) {
+			s.add(line, Typeset(s.text.Subject(line)))
+		}
+	}
+	for _, f := range s.text.Functions {
+		call := &syntax.Call{Fn: f.Name, Args: slice.Map(f.Parameters, func(p *syntax.Name) syntax.Arg { return syntax.Arg{Value: p} })}
+		names := slice.Map(f.Parameters, func(p *syntax.Name) string { return p.Spelling })
+		s.add(&syntax.Line{Value: f.Body}, Typeset{f.Name.Spelling + "(" + strings.Join(names, ", ") + ")", s.write(call).TeX})
+	}
+}
+
+// addMemories explains the notation by the first of each kind.
+func (s *shortForm) addMemories() {
+	for i, memory := range s.core.Memories {
+		if i == 0 || !memory.IsWrittenWith(s.core.Memories[i-1]) && len(s.l.Memories) < len(s.text.Equations)+len(s.text.Definitions) {
+			s.l.Memories = append(s.l.Memories, Equation{s.typeset(memory.Var), s.integral(memory)})
+		}
+	}
+}
+
+func (s *shortForm) items(name string) []sym.Expr {
+	if items, isList := s.core.SettableList(name); isList {
+		return items.Flat()
+	}
+	v, _ := s.core.Settable(name)
+	return []sym.Expr{v}
+}
+
+// isReplaced reports whether a variant has set a name, or any of its items.
+func (s *shortForm) isReplaced(name string) bool {
+	return slices.ContainsFunc(s.items(name), func(v sym.Expr) bool { _, isSet := s.core.Set[v]; return isSet })
+}
+
+func (s *shortForm) addConstants() {
+	derived := map[sym.Expr]bool{}
+	for _, c := range s.core.Constants {
+		derived[c.Var] = c.Derived
+	}
+	for _, name := range s.ParameterGroups() {
+		c := s.constant(name, Typeset{name, syntax.TeX(name)})
+		if !s.isReplaced(name) && slices.ContainsFunc(s.items(name), func(v sym.Expr) bool { return derived[v] }) {
+			c.Formula = s.whole(s.text.Definitions, name)
+		}
+		s.l.Constants = append(s.l.Constants, c)
+	}
+	for _, group := range s.StateGroups() {
+		c := s.constant(group.Name, Typeset{group.Name + "(0)", syntax.TeX(group.Name) + "(0)"})
+		if c.IsStart = true; s.CheckValues() != nil && !s.isReplaced(group.Name) && c.Value.IsNaN() && slices.ContainsFunc(c.Items.Flat(), Number.IsNaN) {
+			c.Formula = s.whole(s.text.Starts, group.Name)
+		}
+		if slices.ContainsFunc(s.items(group.Name), func(v sym.Expr) bool { _, given := s.core.Values[v]; return given }) {
+			s.l.Constants = append(s.l.Constants, c)
+		}
+	}
+}
+
+func (s *shortForm) constant(name string, written Typeset) Constant {
+	c := Constant{Name: written, Value: number.NaN, Items: Array{One: number.NaN}}
+	if items, isList := s.Array(name); isList {
+		c.Items = items
+	} else if x, has := s.Value(name); has {
+		c.Value = x
+	}
+	return c
+}
+
+// whole writes the line that defines all of a name, if there is one.
+func (s *shortForm) whole(lines []*syntax.Line, name string) Typeset {
+	if i := slices.IndexFunc(lines, func(l *syntax.Line) bool { return l.At == nil && l.Name.Name == syntax.Canonical(name) }); i >= 0 {
+		return s.write(lines[i].Value)
+	}
+	return Typeset{}
+}

@@ -16,6 +16,7 @@ import (
 type ownedLists struct {
 	byName map[string]*ownedList
 	lent   []loan
+	extended *ownedList // by the statement in hand, which binds it again
 }
 
 type ownedList struct {
@@ -71,6 +72,37 @@ func (x *Execution) assignItems(a *syntax.Assign) {
 	c.apply(list.items, at, v)
 	x.bind(a.Name, slices.Clip(list.items))
 	x.owned.byName[a.Name.Name] = list
+}
+
+// appendsInPlace keeps a list owned through x = append(x, …), if nothing else there has borrowed it.
+func (x *Execution) appendsInPlace(start, more value.List, call syntax.Node) bool {
+	a, assigns := x.at.(*syntax.Assign)
+	if !assigns || a.At != nil || a.Value != call {
+		return false
+	}
+	list := x.owned.byName[a.Name.Name]
+	own := slices.Index(x.owned.lent, loan{a.Name.Name, wholeList})
+	if list == nil || own < 0 || len(start) == 0 || len(start) != len(list.items) || &start[0] != &list.items[0] {
+		return false
+	}
+	x.owned.lent = slices.Delete(x.owned.lent, own, own+1)
+	if x.owned.share(); x.owned.byName[a.Name.Name] == nil {
+		return false
+	}
+	list.size = sizeWith(list.size, more, 0, call)
+	list.items, x.owned.extended = append(list.items, more...), list
+	return true
+}
+
+// assign runs x = v, or a change to its items.
+func (x *Execution) assign(a *syntax.Assign) {
+	if x.owned.extended = nil; a.At != nil {
+		x.assignItems(a)
+		return
+	}
+	if x.bind(a.Name, x.assigned(a)); x.owned.extended != nil {
+		x.owned.byName[a.Name.Name] = x.owned.extended
+	}
 }
 
 // An itemChange is one assignment to the items of a list.

@@ -72,5 +72,8 @@ func (x *Execution) Append(start, more value.List, n syntax.Node) value.List {
 	if r := x.recurrence; r != nil && r.active {
 		more, _ = r.carryAll(more)
 	}
+	if x.appendsInPlace(start, more, n) {
+		return slices.Clip(x.owned.extended.items)
+	}
 	return x.recent.extend(start, more, n)
 }

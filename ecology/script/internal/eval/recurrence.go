@@ -65,7 +65,7 @@ func (x *Execution) assigned(a *syntax.Assign) value.Value {
 	r.active = true
 	defer func() { r.active = false }()
 	v := x.Eval(a.Value)
-	if items, isList := v.(value.List); isList && x.recent.grownIndex(items) >= 0 { // Append has seen to its items
+	if items, isList := v.(value.List); isList && (x.owned.extended != nil || x.recent.grownIndex(items) >= 0) { // Append has seen to its items
 		return v
 	}
 	v, _ = r.carry(v)

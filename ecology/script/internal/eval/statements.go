@@ -38,11 +38,7 @@ func (x *Execution) run(s syntax.Stmt, last bool) (broke bool) {
 	x.CheckInterrupt()
 	switch s := s.(type) {
 	case *syntax.Assign:
-		if s.At != nil {
-			x.assignItems(s)
-		} else {
-			x.bind(s.Name, x.assigned(s))
-		}
+		x.assign(s)
 	case *syntax.Function:
 		x.bind(s.Name, x.define(s))
 	case *syntax.Show:

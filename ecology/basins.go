@@ -29,6 +29,9 @@ const MaxBasinCells = 250_000
 // follows runs from their centres, on all cores. It runs a coarse lattice and every cell beside another
 // outcome, so it can miss an island narrower than a 25th of the ranges, unless a stable equilibrium lies in that.
 func Basins(ctx context.Context, f Family, points int) (*BasinMap, error) {
+	if err := f.Model.core.CheckAnalysable(); err != nil {
+		return nil, err
+	}
 	vars, err := f.startRanges()
 	if err != nil {
 		return nil, err

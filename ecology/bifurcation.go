@@ -55,6 +55,9 @@ func orSilent(report func(float64)) func(float64) {
 
 // Bifurcation follows every branch of non-negative equilibria over the one range of a family.
 func Bifurcation(ctx context.Context, f Family) (*BifurcationDiagram, error) {
+	if err := f.Model.core.CheckAnalysable(); err != nil {
+		return nil, err
+	}
 	f = f.valued()
 	vars, err := f.ranges(1, "K=1..5")
 	if err != nil {

@@ -31,6 +31,9 @@ const MaxChartPoints = 500
 
 // Chart finds the stable equilibria on a grid, with so many points on each range (by default 41), on all cores.
 func Chart(ctx context.Context, f Family, points int) (*StabilityChart, error) {
+	if err := f.Model.core.CheckAnalysable(); err != nil {
+		return nil, err
+	}
 	f = f.valued()
 	const refinement = 4
 	if _, err := f.ranges(2, "K=1..5, m=0.1..0.4"); err != nil {

@@ -1,6 +1,7 @@
 package ecology
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -83,7 +84,7 @@ const fewStates = 6
 
 // confine poses the question. An equilibrium at which all coexist gives the usual size of the states, or else the start does.
 func (m *Model) confine(ctx context.Context, decide func(*Confinement, *EquilibriumSet, attractor.Question)) (*Confinement, error) {
-	if err := m.CheckValues(); err != nil {
+	if err := cmp.Or(m.core.CheckAnalysable(), m.CheckValues()); err != nil {
 		return nil, err
 	}
 	c := &Confinement{Model: m, Holds: Unknown.Because("the arguments are for models without pulses or explicit time")}

@@ -55,6 +55,9 @@ func (e *Equilibrium) wrapAll(es []sym.Expr) []Formula {
 // Jacobian gives the symbolic Jacobian, with a row and a column for each state, hidden ones too.
 // With discrete delays it has a further column for each delayed value.
 func Jacobian(ctx context.Context, m *Model) ([][]Formula, error) {
+	if err := m.core.CheckAnalysable(); err != nil {
+		return nil, err
+	}
 	rows := algebra.Jacobian(ctx, m.core, slices.Concat(m.core.Vars, m.core.LagVars()))
 	return slice.Map(rows, func(row []sym.Expr) []Formula { return slice.Map(row, m.wrap) }), ctx.Err()
 }

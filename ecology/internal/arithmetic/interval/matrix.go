@@ -25,6 +25,11 @@ func NewMatrix(n int, entry func(i, j int) Interval) Matrix {
 
 // Mul is the product of two square matrices.
 func (a Matrix) Mul(b Matrix) Matrix {
+	if len(a) > 48 {
+		if product, ok := a.mulLarge(b); ok {
+			return product
+		}
+	}
 	return NewMatrix(len(a), func(i, j int) (sum Interval) {
 		for k, x := range a[i] {
 			sum = sum.Add(x.Mul(b[k][j]))

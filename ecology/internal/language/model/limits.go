@@ -17,6 +17,17 @@ const (
 	maxShifted     = 100_000 // distinct pieces that delaying named parts may copy
 )
 
+// MaxAnalysed limits the states for whatever needs a whole Jacobian, or the equilibria.
+const MaxAnalysed = 500
+
+// CheckAnalysable refuses a model that is too large for anything but running.
+func (s *System) CheckAnalysable() error {
+	if len(s.Vars) > MaxAnalysed {
+		return fmt.Errorf("%s has %d states, and the limit on states for analysis is %d; it can still be simulated, swept and fitted", s.Name, len(s.Vars), MaxAnalysed)
+	}
+	return nil
+}
+
 // ErrTooDeep refuses an expression past MaxDepth.
 var ErrTooDeep = fmt.Errorf("this passes the limit on a formula's depth, %d operations", MaxDepth)
 

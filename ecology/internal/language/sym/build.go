@@ -84,13 +84,14 @@ func (e Expr) Neg() Expr {
 
 // Add is e + f.
 func (e Expr) Add(f Expr) Expr {
+	if f == Zero {
+		return e
+	}
 	switch sum := fold(e, f, (*big.Rat).Add); {
 	case !sum.IsNone():
 		return sum
 	case e == Zero:
 		return f
-	case f == Zero:
-		return e
 	case f.Op() == Neg:
 		return e.Sub(f.Arg(0))
 	}
@@ -99,6 +100,9 @@ func (e Expr) Add(f Expr) Expr {
 
 // Sub is e - f.
 func (e Expr) Sub(f Expr) Expr {
+	if f == Zero {
+		return e
+	}
 	switch difference := fold(e, f, (*big.Rat).Sub); {
 	case !difference.IsNone():
 		return difference
@@ -106,8 +110,6 @@ func (e Expr) Sub(f Expr) Expr {
 		return Zero
 	case e == Zero:
 		return f.Neg()
-	case f == Zero:
-		return e
 	case f.Op() == Neg:
 		return e.Add(f.Arg(0))
 	}
@@ -116,12 +118,15 @@ func (e Expr) Sub(f Expr) Expr {
 
 // Mul is e · f.
 func (e Expr) Mul(f Expr) Expr {
+	if e == Zero || f == Zero {
+		return Zero
+	}
 	switch product := fold(e, f, (*big.Rat).Mul); {
 	case !product.IsNone():
 		return product
-	case e == Zero || f == One:
+	case f == One:
 		return e
-	case f == Zero || e == One:
+	case e == One:
 		return f
 	case e.Op() == Neg:
 		return e.Arg(0).Mul(f).Neg()

@@ -61,10 +61,20 @@ func (e Expr) Derivative(x Expr) Expr { return Differentiator(x)(e) }
 
 // Jacobian lists ∂fᵢ/∂xⱼ row by row.
 func Jacobian(f, x []Expr) []Expr {
-	entries := make([]Expr, len(f)*len(x))
+	entries, rows := slices.Repeat([]Expr{Zero}, len(f)*len(x)), map[Expr][]int{}
+	for i, e := range f {
+		vars := Vars(e)
+		if len(Integrals(vars...)) > 0 {
+			vars = x
+		}
+		for _, v := range vars {
+			rows[v] = append(rows[v], i)
+		}
+	}
 	for j := range x {
-		for i, entry := range Map(f, Differentiator(x[j])) {
-			entries[i*len(x)+j] = entry
+		d := Differentiator(x[j])
+		for _, i := range rows[x[j]] {
+			entries[i*len(x)+j] = d(f[i])
 		}
 	}
 	return entries

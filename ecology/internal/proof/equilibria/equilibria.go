@@ -39,7 +39,7 @@ type Finder struct {
 
 // NewFinder refuses a model that has no equilibria to speak of.
 func NewFinder(ctx context.Context, m *model.Model) (*Finder, error) {
-	if err := cmp.Or(m.CheckAutonomous(), m.NeedValues(m.Unvalued())); err != nil {
+	if err := cmp.Or(m.CheckAnalysable(), m.CheckAutonomous(), m.NeedValues(m.Unvalued())); err != nil {
 		return nil, err
 	}
 	f := &Finder{model: m, balance: m.Balance()}

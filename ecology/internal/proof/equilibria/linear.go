@@ -7,6 +7,7 @@ import (
 	"lotka/ecology/internal/arithmetic/number"
 	"lotka/ecology/internal/language/sym"
 	"lotka/ecology/internal/proof/poly"
+	"lotka/ecology/internal/proof/roots"
 )
 
 // linear holds a model whose equations are xᵢ·(rᵢ + Σ aᵢⱼ·xⱼ), so that each face is a linear system.
@@ -48,12 +49,16 @@ func (l *linear) solve(face Face) (points []Point, decided bool) {
 	}
 	present := face.present()
 	n := len(present)
-	x, regular, ok := number.NewMatrix(n, n+1, func(i, j int) number.Real {
+	system := number.NewMatrix(n, n+1, func(i, j int) number.Real {
 		if j == n {
 			return l.r[present[i]].Neg()
 		}
 		return l.a[present[i]][present[j]]
-	}).Solve()
+	})
+	if !roots.IsQuickToSolve(system) {
+		return nil, false
+	}
+	x, regular, ok := system.Solve()
 	switch {
 	case !ok:
 		return nil, false

@@ -67,7 +67,11 @@ func (n *Newton) Test(box interval.Box) (Root, Outcome) {
 }
 
 func (n *Newton) polish(box interval.Box) interval.Box {
-	for range 200 {
+	rounds := 200
+	if len(box) > manyVars { // each costs n³, and the later ones gain only the last bit
+		rounds = 3
+	}
+	for range rounds {
 		image := n.operator(box)
 		if image == nil {
 			break

@@ -19,13 +19,19 @@ type pivot struct {
 
 func (s *solver) choosePivot(sys system) (best pivot, found bool) {
 	used, inAtoms := s.ring.Uses(sys.equations...)
+	degrees := map[int][]int{} // of each variable, in the equations that have it
+	for _, p := range sys.equations {
+		for _, v := range p.Vars() {
+			degrees[v] = append(degrees[v], p.DegreeIn(v))
+		}
+	}
 	for k, p := range sys.equations {
-		_, inOwnAtoms := s.ring.Uses(p)
+		own, inOwnAtoms := s.ring.Uses(p)
 		for _, v := range used {
-			if p.DegreeIn(v) == 0 || slices.Contains(inOwnAtoms, v) || s.effort == noPivots {
+			if !slices.Contains(own, v) || p.DegreeIn(v) == 0 || slices.Contains(inOwnAtoms, v) || s.effort == noPivots {
 				continue
 			}
-			candidate, ok := s.assess(sys, pivot{equation: k, variable: v, degree: p.DegreeIn(v)}, inAtoms)
+			candidate, ok := s.assess(sys, pivot{equation: k, variable: v, degree: p.DegreeIn(v)}, degrees[v], inAtoms)
 			if ok && candidate.needs <= s.effort && (!found || candidate.cost < best.cost) {
 				best, found = candidate, true
 			}
@@ -34,16 +40,17 @@ func (s *solver) choosePivot(sys system) (best pivot, found bool) {
 	return best, found
 }
 
-func (s *solver) assess(sys system, p pivot, inAtoms []int) (pivot, bool) {
+func (s *solver) assess(sys system, p pivot, degrees, inAtoms []int) (pivot, bool) {
 	equation := sys.equations[p.equation]
 	lead, _ := equation.Lead(p.variable)
-	safe, reducible := s.cannotVanish(lead, sys), false
-	for k, other := range sys.equations {
-		if k != p.equation {
-			reducible = reducible || other.DegreeIn(p.variable) >= p.degree
-			p.cost += other.DegreeIn(p.variable) * (equation.Degree() - 1)
+	elsewhere, asHigh := -p.degree, 0
+	for _, degree := range degrees {
+		if elsewhere += degree; degree >= p.degree {
+			asHigh++
 		}
 	}
+	safe, reducible := s.cannotVanish(lead, sys), asHigh > 1
+	p.cost += elsewhere * (equation.Degree() - 1)
 	p.cost += 1_000_000*p.degree + 100*lead.Degree() + len(equation)
 	if p.needs = safePivots; !safe {
 		p.cost, p.needs = p.cost+10_000, anyPivot

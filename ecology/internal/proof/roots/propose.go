@@ -19,7 +19,7 @@ import (
 // withProposed adds the roots that Newton's method finds from seeded starts, if Krawczyk's test then
 // proves them. It proves nothing about the rest.
 func (p Problem) withProposed(ctx context.Context, found []Solution) []Solution {
-	const starts = 48
+	starts := min(48, 4+1000/max(len(p.Vars), 1))
 	equations := slices.DeleteFunc(slices.Clone(p.Equations), func(e sym.Expr) bool { return e == sym.Zero })
 	if len(equations) != len(p.Vars) || len(equations) == 0 {
 		return found
@@ -28,7 +28,7 @@ func (p Problem) withProposed(ctx context.Context, found []Solution) []Solution 
 	random := rand.New(rand.NewPCG(1, 2))
 	for k := 0; k < starts && ctx.Err() == nil; k++ {
 		x := relaxation.from(p.seed(random, k), k%2 == 0)
-		if x == nil {
+		if x == nil || slices.ContainsFunc(found, func(s Solution) bool { return isAt(s, x) }) {
 			continue
 		}
 		root := p.prove(newton, x)
@@ -37,6 +37,11 @@ func (p Problem) withProposed(ctx context.Context, found []Solution) []Solution 
 		}
 	}
 	return found
+}
+
+// isAt reports whether a point is closer to a solution than a proof could part them.
+func isAt(s Solution, x []float64) bool {
+	return slices.EqualFunc(number.Floats(s.X), x, func(a, b float64) bool { return math.Abs(a-b) <= 1e-11*math.Abs(a) })
 }
 
 // seed gives the problem's own start twice, and then points ever further from it.

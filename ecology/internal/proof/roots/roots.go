@@ -88,6 +88,9 @@ func Solve(ctx context.Context, p Problem) (Result, error) {
 		}
 		return sym.Make(e.Op(), sym.Map(e.Args(), recur)...).AsIf()
 	})
+	if result, decided := p.solveAffine(); decided {
+		return result, ctx.Err()
+	}
 	pieces := p
 	pieces.Equations = sym.Map(p.Equations, unfold)
 	result := pieces.solvePieces(ctx)

@@ -1,6 +1,7 @@
 package roots
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -13,6 +14,16 @@ import (
 
 // maxBoxes limits the searches of one solver.
 const maxBoxes = 20_000
+
+// The numbers of variables beyond which searches are cut short, and not begun.
+const (
+	manyVars     = 16
+	mostSearched = 40
+)
+
+func tooMany(unknowns int) string {
+	return fmt.Sprintf("%d unknowns are too many to search everywhere", unknowns)
+}
 
 // A boxSearch is a branch-and-prune search in the variables that elimination left.
 type boxSearch struct {
@@ -34,6 +45,10 @@ func (s *solver) search(sys system) {
 		s.leave(tooClose)
 		return
 	}
+	if len(h.used) > mostSearched {
+		s.leave(tooMany(len(h.used)))
+		return
+	}
 	var vars []sym.Expr
 	var start interval.Box
 	for _, v := range h.used {
@@ -47,6 +62,9 @@ func (s *solver) search(sys system) {
 	budget := maxBoxes / 10
 	if len(h.equations) >= len(vars) {
 		h.newton, budget = NewNewton(h.equations[:len(vars)], vars, s.ring.Values), maxBoxes
+	}
+	if n := len(vars); n > manyVars { // a box costs n³, and no budget would cover so many dimensions
+		budget = 1 + 100*maxBoxes/(n*n*n)
 	}
 	unsettled := interval.Explore(start, min(budget, s.boxes), h.settles)
 	for _, root := range h.found {
@@ -128,6 +146,10 @@ func (h *boxSearch) giveUp(unsettled []interval.Box) {
 		h.sampleCurve(unsettled)
 	} else if x, exact := h.snap(hull); exact && !slices.ContainsFunc(h.found, func(r Root) bool { return hull.Meets(r.Tight) }) {
 		h.finish(h.sys, x, h.used)
+	}
+	if len(h.used) > manyVars {
+		h.result.Gap = tooMany(len(h.used))
+		return
 	}
 	var sides []string
 	for k, v := range h.used {

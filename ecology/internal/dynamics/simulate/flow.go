@@ -44,7 +44,7 @@ func newFlow(r *run) *flow {
 	f := &flow{run: r, y: make([]float64, n), peak: make([]float64, n), crossed: make([]float64, n), start: slices.Clone(r.x)}
 	f.coordinates = &coordinates{make([]coding, n), make([]float64, n), make([]float64, n)}
 	f.solver = ode.NewSolver(f, n, r.Method, r.RelTol)
-	if f.solver.Horizon = r.To; r.sparse {
+	if f.solver.Horizon = r.To; n > manyStates {
 		f.solver.UseSparse(f)
 	}
 	f.pulses, f.switches, f.past = newPulses(r, f), newSwitches(f), newPast(f)

@@ -20,13 +20,6 @@ type sparseJacobian struct {
 	pattern *sparse.Pattern // nil if it passes the limit
 }
 
-// isSparse reports whether a dense Jacobian would take too long to derive or to factorise.
-func (p *Plan) isSparse() bool {
-	n, operations := len(p.system.Vars), 0
-	sym.Walk(func(e sym.Expr) { operations += min(len(e.Args()), 1) }, p.system.Rates...)
-	return n > manyStates || n*operations > 20_000_000
-}
-
 func (p *Plan) newSparseJacobian(rates []sym.Expr) sparseJacobian {
 	d := &differential{varies: sym.Varies(p.system.Vars), columns: map[sym.Expr]int32{}}
 	for j, x := range p.system.Vars {

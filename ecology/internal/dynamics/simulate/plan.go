@@ -14,7 +14,6 @@ import (
 type Plan struct {
 	system *model.System
 	inputs []sym.Expr
-	sparse bool // whether the Jacobian is
 
 	// These are for NewPlan alone, since what they remember is not guarded.
 	outline                outline
@@ -50,7 +49,7 @@ func NewPlan(s *model.System) *Plan {
 	p := &Plan{system: s, inputs: slices.Concat([]sym.Expr{s.Time}, s.Vars, s.LagVars()), forms: map[string]*form{}}
 	p.usesTime = slices.Contains(sym.Vars(s.Rates...), s.Time)
 	p.usesInputs, p.usesStates = sym.Varies(p.inputs), sym.Varies(p.inputs[1:])
-	p.outline, p.sparse = p.newOutline(), p.isSparse()
+	p.outline = p.newOutline()
 	p.perCapita, p.exponents = make([]sym.Expr, len(s.Vars)), make([][]sym.Expr, len(s.Vars))
 	var histories, triggers []sym.Expr
 	for i, state := range s.States {

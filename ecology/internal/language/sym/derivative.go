@@ -4,8 +4,13 @@ import "slices"
 
 // Differentiator takes exact derivatives with respect to x. At a corner or a jump it gives the
 // derivative of the piece that is in force there; [Corners] says where those lie.
-func Differentiator(x Expr) func(Expr) Expr {
+func Differentiator(x Expr) func(Expr) Expr { return differentiator(x, nil) }
+
+func differentiator(x Expr, sums longSums) func(Expr) Expr {
 	return Memo(func(e Expr, d func(Expr) Expr) Expr {
+		if terms := sums.terms(e); terms != nil {
+			return sumOfDerivatives(terms[x], d)
+		}
 		a, b := e.Arg(0), e.Arg(1)
 		switch e.Op() {
 		case Var:
@@ -59,28 +64,8 @@ func Differentiator(x Expr) func(Expr) Expr {
 // Derivative is ∂e/∂x.
 func (e Expr) Derivative(x Expr) Expr { return Differentiator(x)(e) }
 
-// Jacobian lists ∂fᵢ/∂xⱼ row by row.
-func Jacobian(f, x []Expr) []Expr {
-	entries, rows := slices.Repeat([]Expr{Zero}, len(f)*len(x)), map[Expr][]int{}
-	for i, e := range f {
-		vars := Vars(e)
-		if len(Integrals(vars...)) > 0 {
-			vars = x
-		}
-		for _, v := range vars {
-			rows[v] = append(rows[v], i)
-		}
-	}
-	for j := range x {
-		d := Differentiator(x[j])
-		for _, i := range rows[x[j]] {
-			entries[i*len(x)+j] = d(f[i])
-		}
-	}
-	return entries
-}
-
 // AsIf writes min, max, abs and what reads a list with if, and mod with floor. It leaves anything else as it is.
+// AsIf writes min, max and abs with if, and leaves anything else as it is.
 func (e Expr) AsIf() Expr {
 	a, b := e.Arg(0), e.Arg(1)
 	switch e.Op() {

@@ -95,7 +95,7 @@ func (s *solver) solve() {
 func (s *solver) explore(sys system) {
 	s.ring.Check()
 	s.spend(sys)
-	if s.effort == intoAtoms {
+	if s.effort == intoAtoms && len(sys.equations) <= mostSearched {
 		sys = s.withoutSharedAtoms(sys)
 	}
 	sys, possible := s.simplify(sys)

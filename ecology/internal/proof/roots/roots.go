@@ -158,7 +158,7 @@ func (p Problem) solveSmooth(ctx context.Context) Result {
 	if result, complete := lifted(); complete {
 		return result
 	}
-	for s.needs > noPivots {
+	for s.needs > noPivots && len(p.Vars) <= mostSearched {
 		if s = p.attempt(ctx, s.needs-1, maxBoxes); s.result.Gap == "" {
 			return s.result
 		}

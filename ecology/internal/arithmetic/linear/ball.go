@@ -2,6 +2,7 @@ package linear
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -145,7 +146,7 @@ func (b ball) solve(c ball) (ball, bool) {
 	x := multiply(r, c.mid)
 	x.Add(x, multiply(r, c.minus(point(multiply(b.mid, x))).mid))
 	z := point(r).times(c.minus(b.times(point(x))))
-	weights, reach, contraction := identity(n).minus(point(r).times(b)).contraction(b.mid)
+	weights, reach, contraction := identity(n).minus(point(r).times(b)).contraction()
 	if !(contraction < 1) {
 		return ball{}, false
 	}
@@ -163,25 +164,24 @@ func (b ball) solve(c ball) (ball, bool) {
 	return out, true
 }
 
-// contraction bounds b in a weighted maximum norm: |b|·weights ≤ reach ≤ factor·weights.
-// The weights undo the units of a's columns, unless it does better without.
-func (b ball) contraction(a *mat.Dense) (weights, reach []float64, factor float64) {
-	n, _ := a.Dims()
-	weights, reach = make([]float64, n), make([]float64, n)
-	for _, power := range []float64{-1, 0} {
-		for j := range weights {
-			weights[j] = math.Pow(mat.Norm(a.ColView(j), math.Inf(1)), power)
-		}
+// contraction bounds b in a weighted maximum norm: |b|·weights ≤ reach ≤ factor·weights. Where units
+// differ widely, a few steps of the power method find weights that undo them.
+func (b ball) contraction() (weights, reach []float64, factor float64) {
+	n, _ := b.mid.Dims()
+	weights, reach = slices.Repeat([]float64{1}, n), make([]float64, n)
+	for turn := 0; ; turn++ {
 		factor = 0
 		for i := range reach {
 			reach[i] = b.rowSize(i, weights)
 			factor = max(factor, interval.Point(reach[i]).Div(interval.Point(weights[i])).Hi)
 		}
-		if factor < 0.5 {
-			break
+		if factor < 0.01 || turn == 6 {
+			return weights, reach, factor
+		}
+		for i := range weights {
+			weights[i] = reach[i] + 1e-6*weights[i]
 		}
 	}
-	return weights, reach, factor
 }
 
 // roughInverse minds no condition number, which may come from units alone.

@@ -33,8 +33,8 @@ func (z Complex) Guess() complex128 { return complex(z.Re.Float64(), z.Im) }
 // Eigenvalues lists those of a finite square matrix, the largest real part first, and of a pair the upper one.
 // The bounds of each hold the real parts of all that cannot be told from it.
 func Eigenvalues(a number.Matrix) (values []Complex, err error) {
-	for _, class := range classes(a) {
-		more, err := blockEigenvalues(a.Block(class))
+	for _, indices := range classes(a) {
+		more, err := blockEigenvalues(a.Block(indices))
 		if err != nil {
 			return nil, err
 		}

@@ -80,8 +80,8 @@ func Determinant(a number.Matrix) number.Real {
 }
 
 // determinant multiplies the rows, as pivoting orders them, by rough inverses of the two triangular factors, whose own
-// determinants are known. That leaves I + E, and if each row of E has sizes that sum to some r < 1, its
-// determinant lies between the products of 1 − r and of 1 + r (Ostrowski, 1937).
+// determinants are known. That leaves I + E, and if ‖E‖ ≤ r < 1, the series of the logarithm
+// shows that log det(I + E) is within n·r²/(1 − r) of the trace of E.
 func (b ball) determinant() number.Real {
 	var lu mat.LU
 	var lower, upper mat.TriDense
@@ -97,13 +97,17 @@ func (b ball) determinant() number.Real {
 	swapped.mid.PermuteRows(order, true)
 	swapped.rad.PermuteRows(order, true)
 	excess := point(mat.DenseCopyOf(&lower)).times(swapped).times(point(mat.DenseCopyOf(&upper))).minus(identity(n))
-	bounds, exponent := interval.Point(parity(order)), 0
+	var r, trace interval.Interval
 	for i := range n {
-		r := excess.rowSize(i, nil)
-		if !(r < 1) {
-			return number.Within(guess, interval.Entire)
-		}
-		bounds = bounds.Mul(interval.Around(1, r)).Div(interval.Point(upper.At(i, i)).Scale(lower.At(i, i)))
+		r, trace = r.Max(interval.Point(excess.rowSize(i, nil))), trace.Add(excess.at(i, i))
+	}
+	if !(r.Hi < 1) {
+		return number.Within(guess, interval.Entire)
+	}
+	rest := r.PowInt(2).Scale(float64(n)).Div(interval.Point(1).Sub(r))
+	bounds, exponent := trace.Add(interval.Around(0, rest.Hi)).Exp().Scale(parity(order)), 0
+	for i := range n {
+		bounds = bounds.Div(interval.Point(upper.At(i, i)).Scale(lower.At(i, i)))
 		_, e := math.Frexp(bounds.Mag()) // kept apart, lest the product overflow on its way
 		bounds, exponent = bounds.Scale(math.Ldexp(1, -e)), exponent+e
 	}

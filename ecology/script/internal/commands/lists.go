@@ -59,14 +59,18 @@ func length(c *eval.Call) value.Value {
 	}
 }
 
-// terms gives the items of x, with a true test counted as 1.
 func terms(c *eval.Call) value.List {
-	return value.ListOf(c.Items(c.Value("x"), c.Place("x")), func(item value.Value) value.Value {
+	return counted(c, c.Items(c.Value("x"), c.Place("x")), c.Place("x"))
+}
+
+// counted makes a true test 1, and a false one 0.
+func counted(c *eval.Call, items value.List, n syntax.Node) value.List {
+	return value.ListOf(items, func(item value.Value) value.Value {
 		t, isTest := item.(value.Truth)
 		switch {
 		case !isTest:
 			return item
-		case c.Decided(t, c.Place("x")):
+		case c.Decided(t, n):
 			return value.Whole(1)
 		}
 		return value.Whole(0)

@@ -44,7 +44,7 @@ func byColumn(c *eval.Call, v value.Value, f func([]number.Real) value.Value) va
 		panic(syntax.Errorf(c.Place("x"), "an empty list has no %s", c.Command.Name))
 	}
 	if !value.IsList(items[0]) {
-		return f(c.Reals(terms(c.With("x", items)), c.Place("x")))
+		return f(c.Reals(counted(c, items, c.Place("x")), c.Place("x")))
 	}
 	return value.ListOf(slice.Transposed(c.Rows(items, c.Place("x"))), func(column value.List) value.Value { return byColumn(c, column, f) })
 }

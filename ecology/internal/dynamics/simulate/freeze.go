@@ -40,6 +40,17 @@ func (p *Plan) findSwitches(triggers []sym.Expr) {
 	p.frozen = func(e sym.Expr) sym.Expr { return freeze(unfold(e)) }
 }
 
+// readings lists what the tests compute: the switches, with the counters of corners not yet rounded down.
+func (p *Plan) readings() []sym.Expr {
+	readings := slices.Clone(p.switches)
+	for i, c := range p.counters {
+		if k := len(readings) - len(p.counters) + i; c.isCorner {
+			readings[k] = readings[k].Arg(0)
+		}
+	}
+	return readings
+}
+
 type freezer struct {
 	*Plan
 	settingOf map[sym.Expr]sym.Expr // each switch's variable

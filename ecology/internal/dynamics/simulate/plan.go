@@ -32,7 +32,7 @@ type Plan struct {
 	featureCode *featureCode // nil if the rates can hide nothing brief
 	levelCode   *levelCode   // nil if no state has a level that could trap it
 
-	tests    *program.Program   // the switches' settings
+	tests    *program.Program   // the switches' readings
 	triggers *program.Program   // the condition of each pulse; 0 for those that have none
 	changes  []*program.Program // for each pulse the new values, and then each as a multiple of the old
 	history  *program.Program   // for each visible state; reads only the time
@@ -67,7 +67,7 @@ func NewPlan(s *model.System) *Plan {
 	p.findSwitches(triggers)
 	p.fed, p.featureCode, p.levelCode = p.findFed(), p.findFeatures(), p.findLevels()
 	p.vanishing = p.findVanishing()
-	p.tests, p.triggers = p.compile(p.switches), p.compile(triggers)
+	p.tests, p.triggers = p.compile(p.readings()), p.compile(triggers)
 	p.history = program.Compile(histories, p.inputs[:1], s.Parameters)
 	p.felt = sync.OnceValue(p.findFelt)
 	p.prelude = sync.OnceValue(func() *Plan { return NewPlan(preludeOf(s)) })

@@ -62,7 +62,7 @@ func (s *switches) readAhead() {
 	s.points.Run(s.now)
 	for k, now := range s.now {
 		if s.counter(k) != nil || math.IsNaN(s.settings[k]) {
-			s.settings[k], s.deafness[k] = now, f.t+s.instant
+			s.settings[k], s.deafness[k] = math.Floor(now), f.t+s.instant
 		}
 	}
 }
@@ -83,6 +83,9 @@ func (s *switches) live(inputs, settings []float64) {
 	if s.points != nil {
 		copy(s.points.In, inputs)
 		s.points.Run(settings)
+		for k, reading := range settings {
+			settings[k] = math.Floor(reading)
+		}
 	}
 }
 
@@ -144,6 +147,19 @@ func (s *switches) search(from, to, finest float64) (t float64, found bool) {
 	return s.search(mid, to, finest)
 }
 
+// kept gives the readings at which switch k keeps its setting. A state may pass a corner by about
+// its tolerance, or the solver's noise about an equilibrium there would be an event at every step.
+func (s *switches) kept(k int) interval.Interval {
+	switch setting, c := s.settings[k], s.counter(k); {
+	case c == nil || !c.isCorner:
+		return interval.Point(setting)
+	case c.usesStates:
+		return interval.Around(setting+0.5, 0.5+min(4*s.flow.RelTol*setting, 1e-4))
+	default:
+		return interval.Interval{Lo: setting, Hi: math.Nextafter(setting+1, 0)}
+	}
+}
+
 // changedAt gives a switch that differs from its setting at t, or -1.
 func (s *switches) changedAt(t float64) int {
 	for i := range s.y {
@@ -152,8 +168,8 @@ func (s *switches) changedAt(t float64) int {
 	s.flow.loadForTests(s.points.In, t, s.y, false)
 	s.points.Run(s.now)
 	for k, now := range s.now {
-		was := s.settings[k]
-		if differs := now < was || now > was || s.counter(k) != nil && math.IsNaN(now) != math.IsNaN(was); differs && t > s.deafness[k] {
+		kept := s.kept(k)
+		if differs := now < kept.Lo || now > kept.Hi || s.counter(k) != nil && math.IsNaN(now) != kept.IsEmpty(); differs && t > s.deafness[k] {
 			return k
 		}
 	}
@@ -167,9 +183,8 @@ func (s *switches) steadyOver(from, to float64) bool {
 		s.box[1+i] = f.segment.bounds(i, from, to)
 	}
 	f.past.enclose(s.box[1+len(s.y):], from, to)
-	for k, setting := range s.ranges.At(s.box) {
-		staysUndefined := setting.IsEmpty() && math.IsNaN(s.settings[k])
-		if setting != interval.Point(s.settings[k]) && !staysUndefined && to > s.deafness[k] {
+	for k, reading := range s.ranges.At(s.box) {
+		if kept := s.kept(k); !reading.Within(kept) && !(reading.IsEmpty() && kept.IsEmpty()) && to > s.deafness[k] {
 			return false
 		}
 	}
@@ -191,7 +206,7 @@ func (s *switches) record(k int, t, instant float64) {
 	endless := t-last.time < 1e4*instant && last.setting == s.now[k] && (c == nil || !c.isCorner)
 	*last = change{t, s.now[k]}
 	for j, now := range s.now {
-		if now != s.settings[j] {
+		if !s.kept(j).Has(now) {
 			s.deafness[j] = t + instant
 		}
 	}

@@ -43,6 +43,9 @@ func (o OrbitOptions) orDefaults(discrete bool) OrbitOptions {
 // Orbits runs each member of a family with one axis from the model's start, on all cores.
 func Orbits(ctx context.Context, f Family, options OrbitOptions) (*OrbitDiagram, error) {
 	f = f.valued()
+	if err := f.Model.core.CheckAnalysable(); err != nil {
+		return nil, err
+	}
 	options = options.orDefaults(f.Model.Discrete())
 	settings, err := SimulateOptions{To: options.To, RelTol: 1e-6}.settings(f.Model)
 	if err != nil {

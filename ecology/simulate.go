@@ -14,8 +14,11 @@ import (
 // Limits on the memory that trajectories may take. The runs of a family have equal shares.
 const (
 	maxRunBytes    = 512 << 20
+	maxStateBytes  = 256 << 10 // for each state of a model, if that comes to more
 	maxFamilyBytes = 2000 << 20
 )
+
+func (m *Model) runBytes() int { return max(maxRunBytes, maxStateBytes*len(m.core.Vars)) }
 
 // SimulateOptions say how to run a model. The zero value runs from 0 to 100.
 type SimulateOptions struct {
@@ -64,7 +67,7 @@ func (o SimulateOptions) settings(m *Model) (s simulate.Settings, err error) {
 
 // Simulate runs a model. A run that cannot go on is no error: it has a Reason, and what was computed.
 func Simulate(ctx context.Context, m *Model, options SimulateOptions) (*Run, error) {
-	return simulateWithin(ctx, m, options, maxRunBytes)
+	return simulateWithin(ctx, m, options, m.runBytes())
 }
 
 func simulateWithin(ctx context.Context, m *Model, options SimulateOptions, bytes int) (*Run, error) {
@@ -77,7 +80,7 @@ func simulateWithin(ctx context.Context, m *Model, options SimulateOptions, byte
 	settings.Observe = func(s *simulate.Segment) error {
 		trajectory.Add(s)
 		if size += s.Size(); size > bytes {
-			return fmt.Errorf("it reached the limit on a run's size, %.3g MiB (sweep keeps only the final values),", float64(bytes)/(1<<20))
+			return fmt.Errorf("it reached the limit on a run's size, %.4g MiB (sweep keeps only the final values),", float64(bytes)/(1<<20))
 		}
 		return nil
 	}
@@ -99,7 +102,7 @@ func SimulateAll(ctx context.Context, g *Grid, options SimulateOptions) ([]*Run,
 	return runs, parallel.Each(ctx, g.Len(), progressOf(ctx), func(i int) error {
 		m, err := g.Member(i)
 		if err == nil {
-			runs[i], err = simulateWithin(quiet, m, options, min(maxRunBytes, maxFamilyBytes/g.Len()))
+			runs[i], err = simulateWithin(quiet, m, options, min(m.runBytes(), maxFamilyBytes/g.Len()))
 		}
 		return err
 	})

@@ -3,12 +3,16 @@ package ecology
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"math"
 	"sync"
 
 	"lotka/ecology/internal/dynamics/batch"
 	"lotka/ecology/internal/dynamics/simulate"
 )
+
+// maxSweptValues limits the members times the states.
+const maxSweptValues = 200_000_000
 
 // SweepOptions say how to run a family. Every is not used.
 type SweepOptions struct {
@@ -37,6 +41,9 @@ func Sweep(ctx context.Context, f Family, options SweepOptions) (*SweepResult, e
 	grid, err := f.Grid(cmp.Or(options.Points, 100))
 	if err != nil {
 		return nil, err
+	}
+	if values := float64(grid.Len()) * float64(len(f.Model.core.States)); values > maxSweptValues {
+		return nil, fmt.Errorf("this sweep would end with %.0f values, and the limit on a sweep's values is %d; take fewer points", values, maxSweptValues)
 	}
 	inLanes := batch.Settings{Settings: settings}
 	if options.After != nil {

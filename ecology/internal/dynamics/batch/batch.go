@@ -19,6 +19,9 @@ import (
 // Width is the number of members that run at once.
 const Width = lanes.Width
 
+// mostStates is the number beyond which the code of a step takes too much memory, and gains nothing.
+const mostStates = 500
+
 // huge is the size beyond which a state is left to the general solver, which explains blow-ups.
 const huge = 1e100
 
@@ -52,6 +55,9 @@ type Batch struct {
 // New prepares a family, or gives nil if lanes cannot run it.
 func New(plan *simulate.Plan, family Family, settings Settings) *Batch {
 	m := family.Model
+	if len(m.Vars) > mostStates {
+		return nil
+	}
 	hasHistory := slices.ContainsFunc(m.States, func(s model.State) bool { return !s.History.IsNone() })
 	if hasHistory || !plan.IsPlain() || plan.HasLevels() && !settings.Quiet || !m.Discrete && settings.Method == ode.Implicit || settings.To-settings.From >= simulate.MaxSteps && m.Discrete {
 		return nil

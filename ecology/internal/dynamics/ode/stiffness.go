@@ -16,9 +16,15 @@ const (
 	easyProduct  = 3.0
 	// Conclusive is the evidence that the first change of method needs.
 	Conclusive = 15
-	// worthwhile is the number of explicit steps that must lie ahead before a change pays.
-	worthwhile = 1000
 )
+
+// worthwhile is the number of explicit steps that must lie ahead before a change pays.
+func (s *Solver) worthwhile() float64 {
+	if s.sparse != nil {
+		return 200
+	}
+	return 1000
+}
 
 // Weigh adds one step to the evidence against the present method.
 func Weigh(evidence int, against bool) int {
@@ -35,7 +41,7 @@ func (s *Solver) reconsider() {
 	var against bool
 	switch {
 	case !s.isStiff():
-		against = s.taken*s.method.fastestRate() > StiffProduct && s.Horizon-s.end > worthwhile*s.taken
+		against = s.taken*s.method.fastestRate() > StiffProduct && s.Horizon-s.end > s.worthwhile()*s.taken
 	case s.evidence == 0 && s.Steps[1]%4 != 0:
 		return
 	default:
@@ -49,12 +55,12 @@ func (s *Solver) reconsider() {
 }
 
 // repaysFactors reports whether the explicit steps ahead would cost more than some fifty sparse factorisations.
-// The two costs are in multiplications, roughly.
+// The two costs are in the time of one multiplication of the real factorisation, roughly.
 func (s *Solver) repaysFactors() bool {
 	if s.sparse == nil || s.sparse.Pattern() == nil {
 		return true
 	}
 	p := s.sparse.Pattern()
-	step, factors := float64(200*len(s.y)+25*len(p.Places)), float64(5*p.Work)
+	step, factors := float64(600*len(s.y)+75*len(p.Places)), float64(5*p.Work)
 	return (s.Horizon-s.end)/s.taken*step > 50*factors
 }

@@ -65,7 +65,6 @@ func differentiator(x Expr, sums longSums) func(Expr) Expr {
 func (e Expr) Derivative(x Expr) Expr { return Differentiator(x)(e) }
 
 // AsIf writes min, max, abs and what reads a list with if, and mod with floor. It leaves anything else as it is.
-// AsIf writes min, max and abs with if, and leaves anything else as it is.
 func (e Expr) AsIf() Expr {
 	a, b := e.Arg(0), e.Arg(1)
 	switch e.Op() {

@@ -63,12 +63,12 @@ func drawAttractors(panel *chart.Panel, b *ecology.BasinMap) {
 				continue
 			}
 		}
-		cloud := chart.Cloud{Colour: chart.Ink}
+		cloud := chart.Line{Colour: chart.Ink, Stroke: chart.Dots}
 		for _, x := range a.Points {
 			cloud.X, cloud.Y = append(cloud.X, x[i]), append(cloud.Y, x[j])
 		}
 		if a.Points != nil {
-			panel.Clouds = append(panel.Clouds, cloud)
+			panel.Lines = append(panel.Lines, cloud)
 		}
 	}
 	for _, e := range b.Equilibria {

@@ -15,11 +15,11 @@ func Orbits(d *ecology.OrbitDiagram, states ...int) Figure {
 	var scene chart.Figure
 	var labels []string
 	for _, i := range firstStates(m, states, 3) {
-		cloud := chart.Cloud{Colour: chart.Colour(i)}
+		cloud := chart.Line{Colour: chart.Colour(i), Stroke: chart.Dots, Subject: stateSubject(m, i)}
 		for member, late := range d.Late[i] {
 			cloud.X, cloud.Y = append(cloud.X, slices.Repeat([]float64{grid.Values(member)[0].Float64()}, len(late))...), append(cloud.Y, late...)
 		}
-		panel := chart.Panel{X: rangeAxis(m, grid.Axes[0]), Y: chart.Axis{Label: m.Label(i)}, Clouds: []chart.Cloud{cloud}}
+		panel := chart.Panel{X: rangeAxis(m, grid.Axes[0]), Y: chart.Axis{Label: m.Label(i)}, Lines: []chart.Line{cloud}}
 		if !m.Discrete() {
 			panel.Y.Label = "Maxima of " + panel.Y.Label
 		}

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"lotka/ecology/figure/internal/chart"
+	"lotka/internal/slice"
 )
 
 // MaxPanels limits the panels of one figure.
@@ -32,9 +33,10 @@ func (f Figure) PDF() ([]byte, error) { return f.scene.PDF() }
 func (f Figure) Size() (width, height int) { return f.scene.Size() }
 
 // Alt describes the figure in words.
-func (f Figure) Alt() string { return f.scene.Alt }
+func (f Figure) Alt() string { return chart.Plain(f.scene.Alt) }
 
 // Options change a figure's texts and scales. What is left empty stays as it was.
+// Texts may hold simple TeX between dollar signs. In a heat map LogY is for the colours.
 type Options struct {
 	Title, XLabel, YLabel string
 	LogX, LogY            bool
@@ -46,11 +48,15 @@ func (f Figure) With(o Options) Figure {
 	if o.Title != "" {
 		f.scene.Alt = o.Title + ". " + f.scene.Alt
 	}
-	f.scene.Panels = slices.Clone(f.scene.Panels)
+	f = f.clone()
 	for i := range f.scene.Panels {
 		p := &f.scene.Panels[i]
 		p.X.Label, p.Y.Label = cmp.Or(o.XLabel, p.X.Label), cmp.Or(o.YLabel, p.Y.Label)
-		p.X.Log, p.Y.Log = p.X.Log || o.LogX, p.Y.Log || o.LogY
+		if p.X.Log = p.X.Log || o.LogX; p.Heat != nil {
+			p.Heat.Log = p.Heat.Log || o.LogY
+		} else {
+			p.Y.Log = p.Y.Log || o.LogY
+		}
 		if p.Z != nil && o.LogX && o.LogY {
 			z := *p.Z
 			z.Log, p.Z = true, &z
@@ -68,7 +74,7 @@ func Grid(figures ...Figure) (Figure, error) {
 			panel.Title = strings.Trim(f.scene.Title+", "+panel.Title, ", ")
 			grid.Panels = append(grid.Panels, panel)
 		}
-		alts = append(alts, f.Alt())
+		alts = append(alts, f.scene.Alt)
 	}
 	grid.Alt = strings.Join(alts, " ")
 	return Figure{grid}, checkPanels(len(grid.Panels))
@@ -93,22 +99,12 @@ func sentence(names []string) string {
 	return strings.Join(names, "")
 }
 
-// A Column is a named list of numbers.
-type Column struct {
-	Name   string
-	Values []float64
+func single(panel chart.Panel, alt string) Figure {
+	return Figure{chart.Figure{Panels: []chart.Panel{panel}, Alt: alt}}
 }
 
-// Lines plots columns against another.
-func Lines(x Column, ys ...Column) Figure {
-	panel := chart.Panel{X: chart.Axis{Label: x.Name}}
-	var names []string
-	for i, y := range ys {
-		names = append(names, y.Name)
-		panel.Lines = append(panel.Lines, chart.Line{Name: y.Name, X: x.Values, Y: y.Values, Colour: chart.Colour(i), Stroke: chart.Beaded})
-	}
-	if len(ys) == 1 {
-		panel.Y.Label, panel.Lines[0].Name = ys[0].Name, ""
-	}
-	return Figure{chart.Figure{Panels: []chart.Panel{panel}, Alt: sentence(names) + " against " + x.Name + "."}}
+// clone gives a figure that can be changed in place.
+func (f Figure) clone() Figure {
+	f.scene.Panels = slice.Map(f.scene.Panels, chart.Panel.Clone)
+	return f
 }

@@ -29,7 +29,8 @@ func FitOfStates(r *ecology.FitResult, timeLabel string, states ...int) (Figure,
 	for k, i := range states {
 		line, observed := &panel.Lines[k], r.Observations.Values[i]
 		if line.X, line.Stroke = times, chart.Solid; observed != nil {
-			panel.Clouds = append(panel.Clouds, chart.Cloud{X: r.Observations.Times, Y: observed, Colour: line.Colour})
+			dots := chart.Line{X: r.Observations.Times, Y: observed, Colour: line.Colour, Stroke: chart.Dots, Subject: chart.Subject{Column: true}}
+			panel.Lines = append(panel.Lines, dots)
 		}
 	}
 	panel.X.Label, panel.Y.Log = timeLabel, r.Observations.Log

@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -25,6 +26,7 @@ func Phase(members []Member, equilibria []*ecology.Equilibrium) (Figure, error) 
 		}
 		line := chart.Line{X: traces[0].values, Y: traces[1].values, Colour: trajectoryColour(m.Run.Model), Stroke: strokeOf(m.Run.Model), Directed: !m.Run.Model.Discrete()}
 		panel.X.Label, panel.Y.Label = traces[0].label, traces[1].label
+		line.Subject.Label = cmp.Or(m.Name, "Trajectory")
 		start := startMarker(line)
 		if labels = []string{traces[0].label, traces[1].label}; len(traces) == 3 {
 			line.Z, start.Z, panel.Z, labels = traces[2].values, traces[2].values[0], &chart.Axis{Label: traces[2].label}, append(labels, traces[2].label)

@@ -3,6 +3,7 @@ package figure
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"lotka/ecology"
 	"lotka/ecology/figure/internal/chart"
@@ -15,14 +16,17 @@ type Member struct {
 	Name string
 	// Quantities are the formulas to draw. If there are none, all the states are drawn.
 	Quantities []ecology.Formula
+	// Labels name the Quantities. Where one is missing or empty, the formula is written out.
+	Labels []string
 }
 
 // A trace is one quantity along one run.
 type trace struct {
-	label      string
-	colour     chart.Colour
-	population bool
-	values     []float64
+	label, symbol string
+	least         float64 // the span within which its variation is only error
+	colour        chart.Colour
+	population    bool
+	values        []float64
 }
 
 func (m Member) quantities() []ecology.Formula {
@@ -41,15 +45,19 @@ func (m Member) traces() (times []float64, traces []trace, err error) {
 	}
 	spare := len(model.States())
 	for k, q := range quantities {
-		t := trace{label: q.Label(), colour: chart.Colour(spare), values: values[k]}
-		if i := model.StateIndex(q.String()); i >= 0 {
+		t := trace{label: q.Label(), symbol: q.String(), colour: chart.Colour(spare), values: values[k]}
+		if i := model.StateIndex(t.symbol); i >= 0 {
 			t.label, t.colour, t.population = model.Label(i), chart.Colour(i), !model.Signed(i)
-		} else {
-			spare++
+		} else if spare, t.least = spare+1, m.Run.Conserved(q)/5; k < len(m.Labels) && m.Labels[k] != "" {
+			t.label, t.symbol = m.Labels[k], m.Labels[k]
 		}
 		traces = append(traces, t)
 	}
 	return times, traces, nil
+}
+
+func stateSubject(m *ecology.Model, i int) chart.Subject {
+	return chart.Subject{Label: m.Label(i), Symbol: m.States()[i]}
 }
 
 func strokeOf(m *ecology.Model) chart.Stroke {
@@ -74,7 +82,11 @@ func (m Member) panel() (chart.Panel, []string, error) {
 		if labels = append(labels, t.label); !t.population {
 			panel.Y = chart.Axis{Label: "Value"}
 		}
-		panel.Lines = append(panel.Lines, chart.Line{Name: t.label, X: times, Y: t.values, Colour: t.colour, Stroke: strokeOf(m.Run.Model)})
+		subject := chart.Subject{Label: t.label, Symbol: t.symbol}
+		panel.Lines = append(panel.Lines, chart.Line{Name: t.label, X: times, Y: t.values, Colour: t.colour, Stroke: strokeOf(m.Run.Model), Subject: subject})
+	}
+	if len(traces) > 0 && !slices.ContainsFunc(traces, func(t trace) bool { return t.least == 0 }) {
+		panel.Y.Least = traces[0].least
 	}
 	if len(traces) == 1 {
 		panel.Y.Label = labels[0]
@@ -118,6 +130,9 @@ func Overlay(members ...Member) (Figure, error) {
 				line.Name, line.Colour = m.Name, chart.Colour(k)
 			} else {
 				line.Name, line.Stroke = line.Name+", "+m.Name, []chart.Stroke{chart.Solid, chart.Dashed, chart.Dotted, chart.Thin}[k%4]
+			}
+			if len(members) == 1 { // there is no run to tell apart
+				line.Name = strings.TrimSuffix(line.Name, ", ")
 			}
 			if len(members) > MaxPanels {
 				line.Name = ""

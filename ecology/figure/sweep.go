@@ -44,7 +44,7 @@ func sweepPanel(s *ecology.SweepResult, x []float64, first int) chart.Panel {
 	panel := chart.Panel{Y: chart.Axis{Label: "Final value", FromZero: true}}
 	part := func(columns [][]float64, i int) []float64 { return columns[i][first : first+len(x)] }
 	for i := range s.Final {
-		line := chart.Line{Name: s.Grid.Model.Label(i), X: x, Y: part(s.Final, i), Colour: chart.Colour(i), Stroke: chart.Beaded}
+		line := chart.Line{Name: s.Grid.Model.Label(i), X: x, Y: part(s.Final, i), Colour: chart.Colour(i), Stroke: chart.Beaded, Subject: stateSubject(s.Grid.Model, i)}
 		if s.Mean != nil {
 			panel.Y.Label, line.Y = "Mean and range", part(s.Mean, i)
 			panel.Bands = append(panel.Bands, chart.Band{X: x, Low: part(s.Min, i), High: part(s.Max, i), Colour: line.Colour})

@@ -24,17 +24,26 @@ func anyPanel(t *rapid.T) Panel {
 	flag := func() bool { return rapid.Bool().Draw(t, "flag") }
 	style := func() int { return rapid.IntRange(-4, 40).Draw(t, "style") }
 	text := func() string { return strings.Repeat(rapid.StringN(0, 6, -1).Draw(t, "text"), 1+max(0, style())) }
-	axis := func() Axis { return Axis{text(), flag(), number(), number(), flag()} }
+	axis := func() Axis {
+		a := Axis{Label: text(), Log: flag(), Min: number(), Max: number(), FromZero: flag(), Least: number(), Whole: flag(), Reversed: flag()}
+		if style() > 35 {
+			a.Names = &[]string{text(), text()}
+		}
+		return a
+	}
 	p := Panel{
-		Title: text(), X: axis(), Y: axis(),
+		Title: text(), X: axis(), Y: axis(), Square: flag(),
 		Bands:   []Band{{text(), column(), column(), column(), Colour(style())}},
 		Arrows:  []Arrow{{number(), number(), number(), number()}},
-		Clouds:  []Cloud{{column(), column(), Colour(style())}},
-		Lines:   []Line{{text(), column(), column(), column(), Colour(style()), Stroke(style() % 6), flag()}},
+		Rules:   []Rule{{Line{X: []float64{number()}}, text()}, {Line{Y: []float64{number()}}, text()}},
+		Lines:   []Line{{text(), column(), column(), column(), Colour(style()), Stroke(style() % 8), flag(), 0, number(), Subject{}}},
 		Markers: []Marker{{text(), text(), number(), number(), number(), Colour(style()), Shape(style() % 6)}},
 	}
 	if flag() {
 		p.Z = new(axis())
+	}
+	if style() > 30 {
+		p.Heat = &Heat{number(), number(), number(), number(), [][]float64{{number(), number()}, {number(), number()}}, text(), flag(), nil}
 	}
 	if style() > 20 {
 		cells := rapid.SliceOfN(rapid.SliceOfN(rapid.IntRange(-1, 2), 0, 3), 0, 3).Draw(t, "cells")
@@ -49,6 +58,8 @@ func TestAnySceneStaysOnThePage(t *testing.T) {
 			Title:  rapid.String().Draw(t, "title"),
 			Panels: rapid.SliceOfN(rapid.Custom(anyPanel), 0, 4).Draw(t, "panels"),
 			Shared: rapid.Bool().Draw(t, "shared"),
+			Width:  rapid.SampledFrom([]float64{0, 0, 200, 900}).Draw(t, "width"),
+			Height: rapid.SampledFrom([]float64{0, 0, 100, 900}).Draw(t, "height"),
 		})
 		for _, b := range r.boxes() {
 			if !r.page.grown(1e-6).encloses(b) {
@@ -65,7 +76,7 @@ func TestAwkwardDataDrawInEveryFormat(t *testing.T) {
 		for _, log := range []bool{false, true} {
 			f.Panels = append(f.Panels, Panel{
 				X: Axis{Min: nan, Max: 1}, Y: Axis{Log: log, Min: -inf, Max: nan},
-				Lines: []Line{{X: x, Y: y, Directed: true}}, Bands: []Band{{X: x, Low: y, High: x}}, Clouds: []Cloud{{X: y, Y: y}},
+				Lines: []Line{{X: x, Y: y, Directed: true}, {X: y, Y: y, Stroke: Dots}}, Bands: []Band{{X: x, Low: y, High: x}},
 			})
 		}
 	}

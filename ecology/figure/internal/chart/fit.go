@@ -17,8 +17,11 @@ func (p Panel) axes() [3]Axis {
 
 // drawn is the panel without what its kind of view does not show.
 func (p Panel) drawn() Panel {
+	if p.Y.Log && p.Y.Min <= 0 && p.Y.Floor > 0 {
+		p.Y.Min = p.Y.Floor
+	}
 	if p.Z != nil {
-		p.Regions, p.Bands, p.Arrows, p.Clouds = nil, nil, nil, nil
+		p.Regions, p.Heat, p.Bands, p.Arrows, p.Rules = nil, nil, nil, nil, nil
 	}
 	return p
 }
@@ -36,10 +39,19 @@ func surveyPanel(p Panel) [3]extent {
 		s.used = 3
 	}
 	for _, l := range p.Lines {
-		s.addLine(l.X, l.Y, l.Z)
+		switch l.Stroke {
+		case Dots:
+			s.addAll(l.X, l.Y, l.Z)
+		case Bars:
+			s.addBars(l)
+		default:
+			s.addLine(l.X, l.Y, l.Z)
+		}
 	}
-	for _, c := range p.Clouds {
-		s.addAll(c.X, c.Y, nil)
+	for _, r := range p.Rules {
+		if axis, value := r.place(); s.axes[axis].drawable(value) {
+			s.extents[axis].add(value)
+		}
 	}
 	for _, b := range p.Bands {
 		s.addLine(b.X, b.Low, nil)
@@ -55,6 +67,18 @@ func surveyPanel(p Panel) [3]extent {
 		s.addAll([]float64{r.XMin, r.XMax}, []float64{r.YMin, r.YMax}, nil)
 	}
 	return s.extents
+}
+
+// addBars leaves a log axis room below the shortest bar.
+func (s *survey) addBars(l Line) {
+	for p := range triples(l.X, l.Y, nil, false) {
+		foot := 0.0
+		if s.axes[1].Log {
+			foot = p[1] / 2
+		}
+		s.add(triple{p[0] - l.BarWidth/2, foot})
+		s.add(triple{p[0] + l.BarWidth/2, p[1]})
+	}
 }
 
 func (s *survey) addAll(x, y, z []float64) {
@@ -102,11 +126,12 @@ func (s *survey) add(p triple) {
 // and none at the ends of a time series or a parameter's range.
 func (p Panel) margins() triple {
 	const room = 0.04
+	curves := slices.DeleteFunc(slices.Clone(p.Lines), func(l Line) bool { return l.Stroke == Dots || l.Stroke == Bars })
 	wanders := func(l Line) bool { return !slices.IsSorted(l.X) }
 	switch {
 	case p.Regions != nil:
 		return triple{}
-	case p.Z == nil && len(p.Lines)+len(p.Bands) > 0 && !slices.ContainsFunc(p.Lines, wanders):
+	case p.Z == nil && len(curves)+len(p.Bands) > 0 && !slices.ContainsFunc(curves, wanders):
 		return triple{0, room}
 	case p.Z == nil:
 		return triple{room / 2, room}
@@ -130,6 +155,10 @@ func fitScales(panels []Panel, shared bool) [][3]scale {
 				}
 			}
 			scales[i][k] = fitScale(axis, data, margin)
+			scales[i][k].whole, scales[i][k].reversed, scales[i][k].names = axis.Whole, axis.Reversed, axis.Names
+		}
+		if x, y := &scales[i][0], &scales[i][1]; p.Square && !p.X.fixed() && !p.Y.fixed() && !x.log && !y.log {
+			*x, *y = newScale(x.atLeast(y.high-y.low), false), newScale(y.atLeast(x.high-x.low), false)
 		}
 	}
 	return scales

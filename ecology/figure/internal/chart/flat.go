@@ -33,6 +33,10 @@ func sideRoom(s scale, height float64) float64 {
 func (f flatFrame) draw(s surface, p Panel) {
 	x, xLabels := graduateToFit(f.scales[0], max(5, int(f.area.width()/52)), f.xTickLabel)
 	y := yRuler(f.scales[1], f.area.height())
+	slant := min(slantRoom(f.scales[0], f.area.width()), f.area.height())
+	if slant > 0 {
+		xLabels = f.slantedLabels(x, slant)
+	}
 	f.drawAxis(s, 0, x, point{0, 1})
 	f.drawAxis(s, 1, y, point{-1, 0})
 	centre := f.area.centre()
@@ -40,17 +44,46 @@ func (f flatFrame) draw(s surface, p Panel) {
 		for _, l := range xLabels {
 			s.write(l)
 		}
-		at := point{centre.x, f.area.bottom + tickRoom + tickSize + titleRoom - labelSize/2}
+		at := point{centre.x, f.area.bottom + slant + tickRoom + tickSize + titleRoom - labelSize/2}
 		s.write(label{text: x.title(p.X.Label, f.area.width()), at: at, size: labelSize, anchor: atMiddle}.keptIn(f.limits))
 	}
 	if f.yLabelled {
-		for _, t := range y.ticks {
+		for _, t := range spaced(y.ticks, f.area.height()) {
 			at := f.toPage(triple{0, f.scales[1].fraction(t.value)}).minus(point{tickRoom, 0})
 			s.write(label{text: t.text, at: at, size: tickSize, anchor: atEnd})
 		}
 		at := point{f.area.left - tickRoom - y.widestLabel() - titleRoom + labelSize/2.0 + 1, centre.y}
 		s.write(uprightTitle(y.title(p.Y.Label, f.area.height()+16), at).keptIn(box{0, f.limits.top, f.limits.right, f.limits.bottom}))
 	}
+}
+
+// spaced leaves out ticks evenly, until there is a line of text for each.
+func spaced(ticks []tick, length float64) (kept []tick) {
+	for i := 0; i < len(ticks); i += int(math.Ceil(float64(len(ticks)) * tickSize / max(length, 1))) {
+		kept = append(kept, ticks[i])
+	}
+	return kept
+}
+
+// slantRoom is the further height that names need under an axis, if they are too wide to stand level.
+func slantRoom(s scale, width float64) float64 {
+	if s.names == nil {
+		return 0
+	}
+	r := namedRuler(s)
+	if r.widestLabel()+8 < width/(s.high-s.low) {
+		return 0
+	}
+	return math.Ceil(r.widestLabel() / math.Sqrt2)
+}
+
+func (f flatFrame) slantedLabels(r ruler, room float64) (labels []label) {
+	for _, t := range spaced(r.ticks, f.area.width()/math.Sqrt2) {
+		at := f.toPage(triple{f.scales[0].fraction(t.value)}).plus(point{2, tickRoom + 2})
+		text := elide(t.text, tickSize, room*math.Sqrt2+1)
+		labels = append(labels, label{text: text, at: at, size: tickSize, anchor: atEnd, angle: -math.Pi / 4}.keptIn(f.limits))
+	}
+	return labels
 }
 
 // uprightTitle labels a vertical axis. A lone symbol is left level, as it is easier to read so.
@@ -78,7 +111,9 @@ func (f flatFrame) drawAxis(s surface, axis int, r ruler, outwards point) {
 	var lines, minor []path
 	for _, t := range r.ticks {
 		at := foot(t.value)
-		lines = append(lines, path{at, at.plus(f.edges[1-axis])})
+		if f.scales[axis].names == nil {
+			lines = append(lines, path{at, at.plus(f.edges[1-axis])})
+		}
 		rules = append(rules, mark(at, tickLength))
 	}
 	for _, value := range r.minor {

@@ -56,7 +56,7 @@ func TestSVGPathData(t *testing.T) {
 }
 
 func TestSVGIsCompact(t *testing.T) {
-	random, uniform := rand.New(rand.NewPCG(3, 4)), Cloud{}
+	random, uniform := rand.New(rand.NewPCG(3, 4)), Line{Stroke: Dots}
 	for range 400_000 {
 		uniform.X, uniform.Y = append(uniform.X, random.Float64()), append(uniform.Y, random.Float64())
 	}
@@ -67,7 +67,7 @@ func TestSVGIsCompact(t *testing.T) {
 		"time series":   {timeSeries(4), 10_000},
 		"noise":         {Panel{Lines: []Line{noise(100_000)}}, 40_000},
 		"regions":       {regionChart(), 10_000},
-		"uniform cloud": {Panel{Clouds: []Cloud{uniform}}, 300_000},
+		"uniform cloud": {Panel{Lines: []Line{uniform}}, 300_000},
 	} {
 		if size := len(must(t, Figure.SVG, single("", c.panel))); size > c.limit {
 			t.Errorf("%s: %d bytes, want at most %d", name, size, c.limit)

@@ -185,7 +185,7 @@ func bifurcation() Panel {
 }
 
 func orbitDiagram(columns, depth int) Panel {
-	c := Cloud{Colour: Ink}
+	c := Line{Colour: Ink, Stroke: Dots}
 	for i := range columns {
 		r, x := 2.8+1.2*float64(i)/float64(columns-1), 0.4
 		for j := -300; j < depth; j++ {
@@ -194,7 +194,7 @@ func orbitDiagram(columns, depth int) Panel {
 			}
 		}
 	}
-	return Panel{X: Axis{Label: "Growth rate, r"}, Y: Axis{Label: "xₜ"}, Clouds: []Cloud{c}}
+	return Panel{X: Axis{Label: "Growth rate, r"}, Y: Axis{Label: "xₜ"}, Lines: []Line{c}}
 }
 
 func regionChart() Panel {

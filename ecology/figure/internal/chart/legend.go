@@ -28,11 +28,26 @@ func patch(c color.NRGBA) func(surface, box) {
 }
 
 func (l Line) swatch(s surface, b box) {
+	l.Shade = 0
 	centre, p := b.centre(), l.pen()
-	s.stroke([]path{{{b.left, centre.y}, {b.right, centre.y}}}, p)
-	if l.Stroke == Beaded {
+	switch l.Stroke {
+	case Bars:
+		patch(withOpacity(p.colour, barOpacity))(s, b)
+	case Dots:
+		s.dots([]point{centre}, 3, p.colour)
+	case Beaded:
 		s.dots([]point{centre}, beadRadius, p.colour)
+		fallthrough
+	default:
+		s.stroke([]path{{{b.left, centre.y}, {b.right, centre.y}}}, p)
 	}
+}
+
+func (l Line) swatchWidth() float64 {
+	if l.Stroke == Bars || l.Stroke == Dots {
+		return compactSwatch
+	}
+	return lineSwatch
 }
 
 func (m Marker) swatch(s surface, b box) { drawSymbol(s, m.Shape, b.centre(), m.Colour.solid()) }
@@ -49,7 +64,10 @@ func legendEntries(panels []Panel) []entry {
 	}
 	for _, p := range panels {
 		for _, l := range p.Lines {
-			add(&lines, l.Name, lineSwatch, l.swatch)
+			add(&lines, l.Name, l.swatchWidth(), l.swatch)
+		}
+		for _, r := range p.Rules {
+			add(&markers, r.Name, lineSwatch, r.swatch)
 		}
 		for _, b := range p.Bands {
 			add(&areas, b.Name, 1.5*compactSwatch, patch(withOpacity(b.Colour.solid(), 0.25)))

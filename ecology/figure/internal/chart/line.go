@@ -22,6 +22,9 @@ func (v *view) course(x, y, z []float64) []path {
 
 // drawLine draws a line without its arrowheads, and returns its visible course.
 func drawLine(s surface, v *view, l Line) []path {
+	if l.Stroke == Steps && !v.solid {
+		l.X, l.Y = staircase(l.X, l.Y)
+	}
 	course := v.course(l.X, l.Y, l.Z)
 	p := l.pen()
 	if v.solid || v.area.width() < 200 {
@@ -38,6 +41,13 @@ func drawLine(s surface, v *view, l Line) []path {
 	}
 	drawCourse(s, course, p)
 	return course
+}
+
+func staircase(x, y []float64) (xs, ys []float64) {
+	for i := range min(len(x), len(y)) {
+		xs, ys = append(xs, x[i], x[i]), append(ys, y[max(i-1, 0)], y[i])
+	}
+	return xs, ys
 }
 
 // drawCourse strokes thinned paths in the smallest form that looks the same.

@@ -29,6 +29,10 @@ func drawSymbol(s surface, shape Shape, at point, c color.NRGBA) {
 	case Square:
 		s.fill(square(0.75*markerRadius+edge), white)
 		s.fill(square(0.75*markerRadius), c)
+	case Left:
+		s.fill([]path{arrowhead(at, point{-1, 0}, 2*markerRadius)}, c)
+	case Right:
+		s.fill([]path{arrowhead(at, point{1, 0}, 2*markerRadius)}, c)
 	case Diamond:
 		s.fill(diamond(1.2*markerRadius+edge*math.Sqrt2), white)
 		s.fill(diamond(1.2*markerRadius), c)

@@ -10,12 +10,21 @@ const (
 	pageMargin = 10
 	titleRow   = 20
 	mostPanels = 100 // beyond this, a note says how many were left out
+
+	narrowestColumn = 160
+	lowestRow       = 110
 )
 
 // Size is the figure's size in CSS pixels. It does not depend on the data, and does not read them.
 func (f Figure) Size() (width, height int) {
 	p := layOut(f)
 	return int(p.width), int(p.height)
+}
+
+// Cramped reports whether the chosen Width or Height leaves the panels too little room, so that the page is larger.
+func (f Figure) Cramped() bool {
+	p := layOut(f)
+	return f.Width > 0 && p.width > f.Width || f.Height > 0 && p.height > f.Height+0.5
 }
 
 // A page is a figure's layout: from the top, its title, its panels and its legend.
@@ -32,17 +41,14 @@ type page struct {
 func layOut(f Figure) page {
 	p := page{shared: f.Shared}
 	for _, panel := range f.Panels[:min(len(f.Panels), mostPanels)] {
-		p.panels = append(p.panels, panel.drawn())
+		p.panels = append(p.panels, panel.drawn().typeset())
 	}
 	if len(p.panels) == 0 {
 		p.panels = []Panel{{}}
 	}
-	var rowHeight float64
-	p.columns, p.width, rowHeight = gridFor(len(p.panels), slices.ContainsFunc(p.panels, Panel.isSolid))
-	p.rows = (len(p.panels) + p.columns - 1) / p.columns
-
+	rowHeight := p.chooseGrid(f.Width)
 	inner := p.width - 2*pageMargin
-	p.title = wrap(f.Title, titleSize, 0.95*inner, 3)
+	p.title = wrap(fromTeX(f.Title), titleSize, 0.95*inner, 3)
 	if len(f.Panels) > mostPanels {
 		p.title = append(p.title, fmt.Sprintf("(the first %d of %d panels)", mostPanels, len(f.Panels)))
 	}
@@ -52,8 +58,34 @@ func layOut(f Figure) page {
 	if p.labelsOutsideOnly() {
 		p.body.bottom -= float64(p.rows-1) * (footRoom - innerGap)
 	}
-	p.height = p.body.bottom + p.legend.height + pageMargin
+	if f.Height > 0 {
+		p.body.bottom = max(f.Height-p.legend.height-pageMargin, p.body.bottom-float64(p.rows)*(rowHeight-lowestRow))
+	}
+	p.height = math.Round(p.body.bottom + p.legend.height + pageMargin)
 	return p
+}
+
+// chooseGrid sets the columns, the rows and the width, and gives the height of a row, which keeps its proportion to a chosen width.
+func (p *page) chooseGrid(width float64) (rowHeight float64) {
+	p.columns, p.width, rowHeight = gridFor(len(p.panels), slices.ContainsFunc(p.panels, Panel.isSolid))
+	narrowest, bar := float64(narrowestColumn), 0.0
+	if slices.ContainsFunc(p.panels, func(q Panel) bool { return q.Heat != nil }) {
+		bar = colourBarRoom
+	}
+	if !slices.ContainsFunc(p.panels, func(q Panel) bool { return !q.Square }) {
+		if len(p.panels) == 1 {
+			p.width = 440 + bar
+		}
+		rowHeight = math.Round(p.width/float64(p.columns) - bar - 30)
+	}
+	if width > 0 {
+		width = max(width, narrowest+bar+2*pageMargin)
+		columns := min(p.columns, int((width-2*pageMargin)/(narrowest+bar)))
+		rowHeight = math.Round(footRoom + (rowHeight-footRoom)*(width/float64(columns))/(p.width/float64(p.columns)))
+		p.columns, p.width = columns, width
+	}
+	p.rows = (len(p.panels) + p.columns - 1) / p.columns
+	return max(rowHeight, lowestRow)
 }
 
 func (p Panel) isSolid() bool { return p.Z != nil }
@@ -81,7 +113,9 @@ func gridFor(panels int, solid bool) (columns int, width, rowHeight float64) {
 
 // labelsOutsideOnly reports whether the panels' axes are all alike, so that only the outer ones need labels.
 func (p page) labelsOutsideOnly() bool {
-	unlike := func(q Panel) bool { return q.isSolid() || q.X != p.panels[0].X || q.Y != p.panels[0].Y }
+	unlike := func(q Panel) bool {
+		return q.isSolid() || q.Heat != nil || q.X != p.panels[0].X || q.Y != p.panels[0].Y
+	}
 	return p.shared && !slices.ContainsFunc(p.panels, unlike)
 }
 

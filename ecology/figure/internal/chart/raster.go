@@ -59,15 +59,14 @@ func saturated(d *density, from, to point) bool {
 // mostDiscs is the size of the largest cloud drawn point by point.
 const mostDiscs = 2500
 
-func drawCloud(s surface, v *view, cloud Cloud) {
-	points := v.visible(cloud.X, cloud.Y, nil)
+func drawCloud(s surface, points path, c color.NRGBA) {
 	if len(points) <= mostDiscs {
-		s.dots(points, clamp(30/math.Sqrt(float64(len(points))), 1, 2.5), cloud.Colour.solid())
+		s.dots(points, clamp(30/math.Sqrt(float64(len(points))), 1, 3), c)
 		return
 	}
 	d := cloudDensity(points)
 	typical := typicalInk(d)
-	pasteDensity(s, d, cloud.Colour.solid(), [3]float32{0.5, 0.7 * typical, 1.5 * typical})
+	pasteDensity(s, d, c, [3]float32{0.5, 0.7 * typical, 1.5 * typical})
 }
 
 // cloudDensity counts the points, each a CSS pixel across, on each cell. Points in close, even columns,

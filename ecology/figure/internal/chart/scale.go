@@ -18,6 +18,12 @@ func (e *extent) add(v float64) {
 
 func (e extent) union(f extent) extent { return extent{min(e.low, f.low), max(e.high, f.high)} }
 
+// atLeast widens an extent about its middle.
+func (e extent) atLeast(span float64) extent {
+	middle := e.low/2 + e.high/2
+	return e.union(extent{max(middle-span/2, -math.MaxFloat64), min(middle+span/2, math.MaxFloat64)})
+}
+
 // drawable reports whether a value has a place on an axis of this kind.
 func (a Axis) drawable(v float64) bool { return finite(v) && (!a.Log || v > 0) }
 
@@ -27,8 +33,10 @@ func (a Axis) fixed() bool { return a.Min < a.Max && a.drawable(a.Min) && a.draw
 // A scale maps values to fractions of an axis. Its limits are finite, and far enough apart to be labelled.
 type scale struct {
 	extent
-	log            bool
-	start, halfway float64 // the low limit and half the span, in decades if log; the whole span may overflow
+	log             bool
+	start, halfway  float64 // the low limit and half the span, in decades if log; the whole span may overflow
+	whole, reversed bool
+	names           *[]string
 }
 
 func newScale(e extent, log bool) scale {
@@ -48,6 +56,9 @@ func fitScale(a Axis, data extent, margin float64) scale {
 		if a.Log {
 			data = extent{1, 10}
 		}
+	}
+	if !a.Log && a.Least > 0 {
+		data = data.atLeast(a.Least)
 	}
 	fromZero := a.FromZero && !a.Log && data.low >= -roundingNoise*data.high
 	if fromZero {
@@ -94,12 +105,19 @@ func (s scale) fraction(v float64) float64 {
 	if !finite(v) || s.log && v <= 0 {
 		return math.NaN()
 	}
-	return clamp((s.transform(v)/2-s.start/2)/s.halfway, -farOutside, farOutside)
+	return s.oriented(clamp((s.transform(v)/2-s.start/2)/s.halfway, -farOutside, farOutside))
+}
+
+func (s scale) oriented(fraction float64) float64 {
+	if s.reversed {
+		return 1 - fraction
+	}
+	return fraction
 }
 
 // value is the inverse of fraction, kept among the numbers that can be drawn.
 func (s scale) value(fraction float64) float64 {
-	v := 2 * (s.start/2 + fraction*s.halfway)
+	v := 2 * (s.start/2 + s.oriented(fraction)*s.halfway)
 	if s.log {
 		return clamp(math.Pow(10, v), math.SmallestNonzeroFloat64, math.MaxFloat64)
 	}

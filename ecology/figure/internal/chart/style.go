@@ -50,6 +50,8 @@ func (c Colour) solid() color.NRGBA {
 	switch {
 	case c == Grey:
 		return greyColour
+	case c <= firstRGB:
+		return rgb(uint32(firstRGB - c))
 	case c < 0:
 		return inkColour
 	}
@@ -69,7 +71,8 @@ func (c Colour) tint() color.NRGBA {
 }
 
 func (l Line) pen() pen {
-	p := pen{colour: l.Colour.solid(), width: 1.6}
+	p := pen{colour: mix(l.Colour.solid(), inkColour, 0.6*max(0, l.Shade)), width: 1.6}
+	p.colour = mix(p.colour, white, 0.6*max(0, -l.Shade))
 	if round := l.Colour.round(); round > 0 {
 		p.dashes = laterDashes[round-1]
 	}

@@ -21,7 +21,7 @@ func (f Figure) SVG() ([]byte, error) {
 	var s svgSurface
 	fmt.Fprintf(&s, `<svg xmlns="http://www.w3.org/2000/svg" width="%[1]gpx" height="%[2]gpx" viewBox="0 0 %[1]g %[2]g"`,
 		page.width, page.height)
-	fmt.Fprintf(&s, ` role="img" aria-label="%s"`, html.EscapeString(cmp.Or(clean(f.Alt), clean(f.Title), "Figure")))
+	fmt.Fprintf(&s, ` role="img" aria-label="%s"`, html.EscapeString(cmp.Or(clean(Plain(f.Alt)), clean(Plain(f.Title)), "Figure")))
 	fmt.Fprintf(&s, ` font-family="%s" font-size="%d" font-style="normal" font-weight="400"`, fontFamilies, tickSize)
 	fmt.Fprintf(&s, ` text-anchor="middle" fill="%s" stroke-linejoin="round">`, hex(inkColour))
 	fmt.Fprintf(&s, `<rect width="%g" height="%g" fill="#fff"/>`, page.width, page.height)
@@ -129,18 +129,27 @@ func (s *svgSurface) write(l label) {
 	s.WriteString("</text>")
 }
 
-// writeSpans shifts superscripts with dy, since not every browser has baseline-shift.
+// writeSpans shifts scripts with dy, since not every browser has baseline-shift.
 func (s *svgSurface) writeSpans(l label) {
-	rise := short(raisedBy * l.size)
-	for i, span := range spansOf(l.text) {
-		text := html.EscapeString(string(span.text))
-		switch {
-		case span.raised:
-			fmt.Fprintf(s, `<tspan dy="%g" font-size="%g">%s</tspan>`, -rise, short(scriptScale*l.size), text)
-		case i > 0:
-			fmt.Fprintf(s, `<tspan dy="%g">%s</tspan>`, rise, text)
-		default:
+	drop := 0.0
+	for _, span := range spansOf(l.text) {
+		var attributes string
+		if span.skip != 0 {
+			attributes += fmt.Sprintf(` dx="%g"`, short(span.skip*l.size))
+		}
+		if next := short(span.drop * l.size); next != drop {
+			attributes, drop = attributes+fmt.Sprintf(` dy="%g"`, short(next-drop)), next
+		}
+		if span.scale != 1 {
+			attributes += fmt.Sprintf(` font-size="%g"`, short(span.scale*l.size))
+		}
+		if span.italic {
+			attributes += ` font-style="italic"`
+		}
+		if text := html.EscapeString(string(span.text)); attributes == "" {
 			s.WriteString(text)
+		} else {
+			fmt.Fprintf(s, `<tspan%s>%s</tspan>`, attributes, text)
 		}
 	}
 }

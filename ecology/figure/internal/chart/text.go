@@ -35,27 +35,82 @@ const (
 	loweredBy   = 0.18
 )
 
-// A span is a stretch of text on one baseline.
+// Marks within a text, which TeX leaves there. Unicode sets these code points aside for a program's own use.
+const (
+	beginRaised rune = 0xfdd0 + iota
+	beginLowered
+	endScript
+	slantNext // the next character is italic
+	fixedSpace
+)
+
+// A face is how characters are set, in ems.
+type face struct {
+	drop, scale float64
+	italic      bool
+}
+
+func (f face) script(drop float64) face {
+	return face{drop: f.drop + drop*f.scale, scale: max(0.55, f.scale*scriptScale)}
+}
+
+// A span is a stretch of text in one face.
 type span struct {
-	text   []rune
-	raised bool
+	face
+	text []rune
+	skip float64 // before it, in ems: a superscript goes back over a subscript
 }
 
 func spansOf(text string) []span {
-	var spans []span
+	w := spanWriter{faces: []face{{scale: 1}}, starts: []float64{0}}
 	for _, r := range text {
-		i := slices.Index(superscripts, r)
-		raised := i >= 0
-		if raised {
-			r = unraised[i]
-		}
-		if len(spans) == 0 || spans[len(spans)-1].raised != raised {
-			spans = append(spans, span{raised: raised})
-		}
-		last := &spans[len(spans)-1]
-		last.text = append(last.text, r)
+		w.add(r)
 	}
-	return spans
+	return w.spans
+}
+
+type spanWriter struct {
+	spans          []span
+	faces          []face    // of the open scripts, after that of the line
+	starts         []float64 // where each began
+	at, next, edge float64   // the end of the last character, the place of the next, and the furthest so far
+	previous       rune
+}
+
+func (w *spanWriter) add(r rune) {
+	f, depth := w.faces[len(w.faces)-1], len(w.faces)
+	switch {
+	case r == beginRaised || r == beginLowered:
+		if w.previous == endScript {
+			w.next = w.starts[:depth+1][depth]
+		}
+		drop := map[rune]float64{beginRaised: -raisedBy, beginLowered: loweredBy}[r]
+		w.faces, w.starts = append(w.faces, f.script(drop)), append(w.starts, w.next)
+	case r == endScript && depth == 1: // its script began on an earlier line
+		return
+	case r == endScript:
+		w.faces, w.starts, w.next = w.faces[:depth-1], w.starts[:depth-1], w.edge
+	case r == fixedSpace:
+		w.write(' ', f)
+	case slices.Contains(superscripts, r):
+		w.write(unraised[slices.Index(superscripts, r)], f.script(-raisedBy))
+	case r != slantNext:
+		f.italic = w.previous == slantNext
+		w.write(r, f)
+	}
+	w.previous = r
+}
+
+func (w *spanWriter) write(r rune, f face) {
+	accent := unicode.Is(unicode.Mn, r)
+	if n := len(w.spans); n == 0 || !accent && (w.spans[n-1].face != f || w.next != w.at) {
+		w.spans = append(w.spans, span{face: f, skip: w.next - w.at})
+	}
+	last := &w.spans[len(w.spans)-1]
+	if last.text = append(last.text, r); !accent {
+		w.next += glyphOf(r).advance * f.scale
+	}
+	w.at, w.edge = w.next, max(w.edge, w.next)
 }
 
 // A setGlyph is a glyph with its place in a line, in ems.
@@ -63,14 +118,21 @@ type setGlyph struct {
 	glyph
 	origin point
 	scale  float64
+	italic bool
 }
 
 func (g setGlyph) bounds() box {
 	b := boundsOf(g.contours...)
-	return boundsOf(path{g.place(point{b.left, b.top}), g.place(point{b.right, b.bottom})})
+	return boundsOf(path{g.place(point{b.left, b.top}), g.place(point{b.right, b.top}), g.place(point{b.right, b.bottom})})
 }
 
-func (g setGlyph) place(p point) point { return g.origin.plus(p.times(g.scale)) }
+// place slants an italic glyph by 12 degrees, as the font's own italic does.
+func (g setGlyph) place(p point) point {
+	if g.italic {
+		p.x -= 0.21 * (p.y + 0.25)
+	}
+	return g.origin.plus(p.times(g.scale))
+}
 
 // over centres an accent on its base, and lifts it clear of a tall one.
 func (g setGlyph) over(base setGlyph) setGlyph {
@@ -86,20 +148,21 @@ func (g setGlyph) over(base setGlyph) setGlyph {
 }
 
 func typeset(text string) (glyphs []setGlyph, width float64) {
+	at := 0.0
 	for _, s := range spansOf(text) {
+		at += s.skip
 		for _, r := range s.text {
-			g := setGlyph{glyphOf(r), point{width, 0}, 1}
-			if s.raised {
-				g.origin.y, g.scale = -raisedBy, scriptScale
-			} else if i := slices.Index(subscripts, r); i >= 0 {
-				g = setGlyph{glyphOf(unlowered[i]), point{width, loweredBy}, scriptScale}
+			f := s.face
+			if i := slices.Index(subscripts, r); i >= 0 {
+				r, f = unlowered[i], f.script(loweredBy)
 			}
+			g := setGlyph{glyphOf(r), point{at, f.drop}, f.scale, f.italic}
 			if unicode.Is(unicode.Mn, r) && len(glyphs) > 0 {
 				g = g.over(glyphs[len(glyphs)-1])
 			} else {
-				width += g.advance * g.scale
+				at += g.advance * g.scale
 			}
-			glyphs = append(glyphs, g)
+			glyphs, width = append(glyphs, g), max(width, at)
 		}
 	}
 	return glyphs, width

@@ -21,6 +21,9 @@ type ruler struct {
 
 // graduate finds at least two round, distinct ticks, and no more than about the given number of intervals.
 func graduate(s scale, intervals int) ruler {
+	if s.names != nil {
+		return namedRuler(s)
+	}
 	rule := linearRuler
 	if s.log && 2*s.halfway >= 0.9 { // a shorter log axis may hold only one of 1, 2 and 5
 		rule = logRuler
@@ -28,6 +31,18 @@ func graduate(s scale, intervals int) ruler {
 	r := rule(s, intervals)
 	for more := 1; len(r.ticks) < 2 && more <= 20; more++ {
 		r = rule(s, intervals+more)
+	}
+	return r
+}
+
+// longestName is the width at which the name of a tick is cut short.
+const longestName = 110
+
+func namedRuler(s scale) (r ruler) {
+	for i, name := range *s.names {
+		if within(s.fraction(float64(i + 1))) {
+			r.ticks = append(r.ticks, tick{float64(i + 1), elide(name, tickSize, longestName)})
+		}
 	}
 	return r
 }
@@ -94,6 +109,9 @@ const tickSlack = 1e-6
 
 func linearRuler(s scale, intervals int) ruler {
 	step := roundStep((math.Log2(s.high/2-s.low/2)+1)*math.Log10(2) - math.Log10(float64(intervals)))
+	if s.whole && step.exponent < 0 && math.Ceil(s.low) <= s.high {
+		step = decimal{1, 0}
+	}
 	size := step.value()
 	first := int64(math.Ceil(s.low/size-tickSlack)) * step.digits
 	last := int64(math.Floor(s.high/size+tickSlack)) * step.digits

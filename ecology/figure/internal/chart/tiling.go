@@ -37,7 +37,9 @@ func (t tiling) draw(s surface) {
 		} else {
 			frame := t.frame(i)
 			frame.draw(s, p)
-			v = frame.view
+			if v = frame.view; p.Heat != nil {
+				drawColourBar(s, v.area, p.Heat, cell)
+			}
 		}
 		drawPanelTitle(s, p.Title, point{v.area.centre().x, cell.top + 0.7*titleRow}, cell)
 		drawData(s, v, p)
@@ -96,6 +98,17 @@ func (t tiling) frame(i int) flatFrame {
 	// Half pixels put the axes' rules on whole pixels.
 	top := math.Floor(cell.top+t.head) + 0.5
 	area := box{math.Floor(left) + 0.5, top, math.Floor(cell.right-rightRoom) + 0.5, top + t.dataHeight()}
+	if t.panels[i].Heat != nil {
+		area.right -= colourBarRoom - rightRoom
+	}
+	area.right = max(area.right, area.left+innerGap)
+	if spare := math.Round(area.width() - area.height()); t.panels[i].Square {
+		area.left, area.right = area.left+math.Floor(max(spare, 0)/2), area.right-math.Ceil(max(spare, 0)/2)
+		area.bottom += min(spare, 0)
+	}
+	if slant := slantRoom(t.scales[i][0], area.width()); slant > 0 {
+		area.bottom -= min(slant, area.height()/2)
+	}
 	return flatFrame{
 		view:      flatView(t.scales[i], area),
 		xLabelled: !t.outsideOnly || i+t.columns >= len(t.panels),

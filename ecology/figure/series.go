@@ -3,7 +3,6 @@ package figure
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"lotka/ecology"
 	"lotka/ecology/figure/internal/chart"
@@ -130,9 +129,6 @@ func Overlay(members ...Member) (Figure, error) {
 				line.Name, line.Colour = m.Name, chart.Colour(k)
 			} else {
 				line.Name, line.Stroke = line.Name+", "+m.Name, []chart.Stroke{chart.Solid, chart.Dashed, chart.Dotted, chart.Thin}[k%4]
-			}
-			if len(members) == 1 { // there is no run to tell apart
-				line.Name = strings.TrimSuffix(line.Name, ", ")
 			}
 			if len(members) > MaxPanels {
 				line.Name = ""

@@ -17,7 +17,7 @@ func init() { register(dynamicsSection, basinCommands) }
 
 func basinCommands() []*eval.Command {
 	return []*eval.Command{{
-		Name: "basins", Arguments: "family, points=…", Summary: "A map of where each start leads, over the ranges of one or two states.",
+		Name: "basins", Arguments: "family, points=…, " + figureOptions, Summary: "A map of where each start leads, over the ranges of one or two states.",
 		Details: "Each range is cut into `points` cells (100, or 1000 for one range), and runs start at their centres; other states keep their starts. It is numerical, and proves nothing. " +
 			"`.fractions`, the shares of the cells, and `.kinds` go with `.attractors`. The kinds are `\"extinction\"`, `\"equilibrium\"`, `\"rest\"` (on a continuum, or at no listed equilibrium), " +
 			"`\"cycle\"`, `\"unsettled\"` (chaotic, quasi-periodic or too slow), `\"blow-up\"`, `\"negative\"`, `\"stopped\"`, `\"leaves\"` (it rests outside the domain) and `\"outside\"` (it starts there). " +
@@ -33,16 +33,20 @@ func basins(c *eval.Call) value.Value {
 	if c.Has("points") {
 		points = c.Count("points", 2, ecology.MaxBasinCells, "a basin map's cells")
 	}
+	shape := shapeOf(c, "xy")
 	b := eval.Work(c, func(ctx context.Context) (*ecology.BasinMap, error) { return ecology.Basins(ctx, f, points) })
 	for k, a := range b.Attractors {
 		if a.Kind == "stopped" {
 			c.Warn(c.Node, "from %.3g%% of the starts the run stopped early; in one, %s", 100*b.Fractions[k], a.Reason)
 		}
 	}
-	return basinMap{b}
+	return basinMap{b, shape}
 }
 
-type basinMap struct{ *ecology.BasinMap }
+type basinMap struct {
+	*ecology.BasinMap
+	shape shape
+}
 
 func (basinMap) TypeName() string { return "map of basins" }
 
@@ -75,7 +79,9 @@ func (b basinMap) cellField(name string, get func(place [2]int) float64) value.F
 	}}
 }
 
-func (b basinMap) Draw(context.Context) (figure.Figure, error) { return figure.Basins(b.BasinMap), nil }
+func (b basinMap) Draw(context.Context) (figure.Figure, error) {
+	return b.shape.apply(figure.Basins(b.BasinMap))
+}
 
 func (b basinMap) Show(ctx context.Context) ([]value.Display, error) {
 	var r report.Report

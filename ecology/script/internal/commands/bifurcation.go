@@ -20,7 +20,7 @@ func init() { register(dynamicsSection, bifurcationCommands) }
 func bifurcationCommands() []*eval.Command {
 	return []*eval.Command{
 		{
-			Name: "bifurcation", Arguments: "family", Summary: "Follows every branch of equilibria over one range, and finds where stability changes.",
+			Name: "bifurcation", Arguments: "family, " + figureOptions, Summary: "Follows every branch of equilibria over one range, and finds where stability changes.",
 			Details: "`.points` lists the points inside the range in rising order. Each has `.kind` (`\"fold\"`, `\"branch\"`, `\"hopf\"`, `\"flip\"`, `\"neimark-sacker\"`, " +
 				"`\"corner\"` where an equilibrium meets a corner of the equations, or `\"singular\"` where a branch ends at a pole, at infinity, at a population of 0 or at the edge of the domain), " +
 				"`.value`, `.state`, `.frequency` (in radians), `.already_unstable`, and `.criticality` (`\"supercritical\"`, `\"subcritical\"`, `\"degenerate\"`, " +
@@ -32,15 +32,18 @@ func bifurcationCommands() []*eval.Command {
 }
 
 func bifurcation(c *eval.Call) value.Value {
-	f := familyOf(c)
+	f, shape := familyOf(c), shapeOf(c, "y")
 	d := eval.Work(c, func(ctx context.Context) (*ecology.BifurcationDiagram, error) { return ecology.Bifurcation(ctx, f) })
 	for _, note := range d.Notes {
 		c.Warn(c.Node, "%s", note)
 	}
-	return diagram{d}
+	return diagram{d, shape}
 }
 
-type diagram struct{ *ecology.BifurcationDiagram }
+type diagram struct {
+	*ecology.BifurcationDiagram
+	shape shape
+}
 
 type specialPoint struct {
 	ecology.BifurcationPoint
@@ -82,7 +85,7 @@ func (d diagram) DrawStates(ctx context.Context, states []int) (figure.Figure, e
 	if err != nil {
 		return figure.Figure{}, err
 	}
-	return figure.Bifurcation(d.BifurcationDiagram, oscillations, states...), nil
+	return d.shape.apply(figure.Bifurcation(d.BifurcationDiagram, oscillations, states...))
 }
 
 // Show lists the points that change what is stable first, and only the first few of the rest.

@@ -14,7 +14,7 @@ func init() { register(dynamicsSection, chartCommands) }
 func chartCommands() []*eval.Command {
 	return []*eval.Command{
 		{
-			Name: "chart", Arguments: "family, points=41", Summary: "Which equilibria are stable across two ranges, as a map of regions.",
+			Name: "chart", Arguments: "family, points=41, " + figureOptions, Summary: "Which equilibria are stable across two ranges, as a map of regions.",
 			Details: "A region is named by who is present at its stable equilibria. The result has the varied names and `.region`, with an item for each point " +
 				"of the grid, and `.regions`, the names.",
 			Example: "chart(predation(K=0.5..6, m=0.05..0.45), points=15)", Run: stabilityChart,
@@ -24,10 +24,15 @@ func chartCommands() []*eval.Command {
 
 func stabilityChart(c *eval.Call) value.Value {
 	f, points := familyOf(c), c.Count("points", 2, ecology.MaxChartPoints, "a chart's side")
-	return regionChart{eval.Work(c, func(ctx context.Context) (*ecology.StabilityChart, error) { return ecology.Chart(ctx, f, points) })}
+	r := regionChart{shape: shapeOf(c, "xy")}
+	r.StabilityChart = eval.Work(c, func(ctx context.Context) (*ecology.StabilityChart, error) { return ecology.Chart(ctx, f, points) })
+	return r
 }
 
-type regionChart struct{ *ecology.StabilityChart }
+type regionChart struct {
+	*ecology.StabilityChart
+	shape shape
+}
 
 func (regionChart) TypeName() string { return "chart" }
 
@@ -44,7 +49,7 @@ func (r regionChart) Fields() []value.Field {
 }
 
 func (r regionChart) Draw(context.Context) (figure.Figure, error) {
-	return figure.Chart(r.StabilityChart), nil
+	return r.shape.apply(figure.Chart(r.StabilityChart))
 }
 
 func (r regionChart) Show(ctx context.Context) ([]value.Display, error) {

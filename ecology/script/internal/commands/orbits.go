@@ -14,7 +14,7 @@ func init() { register(dynamicsSection, orbitCommands) }
 func orbitCommands() []*eval.Command {
 	return []*eval.Command{
 		{
-			Name: "orbits", Arguments: "family, points=…, to=…, after=…", Summary: "The orbit diagram: a map's late values, or a flow's late maxima.",
+			Name: "orbits", Arguments: "family, points=…, to=…, after=…, " + figureOptions, Summary: "The orbit diagram: a map's late values, or a flow's late maxima.",
 			Details: "By default a map has 800 points and keeps the last 200 of 2,000 steps; a flow has 200 points and keeps the second half of a run to 1,000. " +
 				"The result has the varied name, and for each state a list of lists. `plot(o, N)` draws one state.",
 			Example: "orbits(ricker(r=1.5..3.6), points=400)", Run: orbits,
@@ -27,12 +27,16 @@ func orbits(c *eval.Call) value.Value {
 	if c.Has("points") {
 		options.Points = c.Count("points", 1, ecology.MaxMembers, "family size")
 	}
+	shape := shapeOf(c, "y")
 	d := eval.Work(c, func(ctx context.Context) (*ecology.OrbitDiagram, error) { return ecology.Orbits(ctx, f, options) })
 	warnOfMembers(c, d.Grid, d.Failures, "failed, and are left blank")
-	return orbitDiagram{d}
+	return orbitDiagram{d, shape}
 }
 
-type orbitDiagram struct{ *ecology.OrbitDiagram }
+type orbitDiagram struct {
+	*ecology.OrbitDiagram
+	shape shape
+}
 
 func (orbitDiagram) TypeName() string { return "orbit diagram" }
 
@@ -45,7 +49,7 @@ func (o orbitDiagram) Draw(ctx context.Context) (figure.Figure, error) { return 
 func (o orbitDiagram) DrawnModel() *ecology.Model { return o.Grid.Model }
 
 func (o orbitDiagram) DrawStates(_ context.Context, states []int) (figure.Figure, error) {
-	return figure.Orbits(o.OrbitDiagram, states...), nil
+	return o.shape.apply(figure.Orbits(o.OrbitDiagram, states...))
 }
 
 func (o orbitDiagram) Show(ctx context.Context) ([]value.Display, error) {

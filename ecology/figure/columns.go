@@ -168,5 +168,5 @@ func quoted(text string) string {
 	if text == "" {
 		return ""
 	}
-	return " “" + text + "”"
+	return " “" + worded(text) + "”"
 }

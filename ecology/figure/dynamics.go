@@ -15,7 +15,7 @@ func Orbits(d *ecology.OrbitDiagram, states ...int) Figure {
 	var scene chart.Figure
 	var labels []string
 	for _, i := range firstStates(m, states, 3) {
-		cloud := chart.Line{Colour: chart.Colour(i), Stroke: chart.Dots, Subject: stateSubject(m, i)}
+		cloud := chart.Line{Colour: chart.Colour(i), Stroke: chart.Dots, Subject: chart.Subject{Label: m.Label(i)}}
 		for member, late := range d.Late[i] {
 			cloud.X, cloud.Y = append(cloud.X, slices.Repeat([]float64{grid.Values(member)[0].Float64()}, len(late))...), append(cloud.Y, late...)
 		}

@@ -32,10 +32,11 @@ func Equilibria(set *ecology.EquilibriumSet) Figure {
 	panel := chart.Panel{X: chart.Axis{Label: "Equilibrium", Min: 0.5, Max: float64(len(set.Points)) + 0.5}, Y: chart.Axis{Label: "Value"}}
 	states := len(set.Model.States())
 	for i := range states {
-		panel.Lines = append(panel.Lines, chart.Line{Name: set.Model.Label(i), Colour: chart.Colour(i)})
+		look := stateLook(set.Model, i)
+		panel.Lines = append(panel.Lines, look.line())
 		for k, e := range set.Points {
 			marker := stabilityMarker(e.Stable.Truth)
-			marker.Name, marker.Colour = "", chart.Colour(i)
+			marker.Name, marker.Colour = "", look.colour
 			marker.X, marker.Y = float64(k+1)+0.4*(float64(i)-float64(states-1)/2)/float64(states), e.State[i]
 			panel.Markers = append(panel.Markers, marker)
 		}

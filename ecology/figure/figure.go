@@ -7,7 +7,6 @@ package figure
 import (
 	"cmp"
 	"fmt"
-	"slices"
 	"strings"
 
 	"lotka/ecology/figure/internal/chart"
@@ -46,7 +45,7 @@ type Options struct {
 func (f Figure) With(o Options) Figure {
 	f.scene.Title = cmp.Or(o.Title, f.scene.Title)
 	if o.Title != "" {
-		f.scene.Alt = o.Title + ". " + f.scene.Alt
+		f.scene.Alt = worded(o.Title) + ". " + f.scene.Alt
 	}
 	f = f.clone()
 	for i := range f.scene.Panels {
@@ -87,11 +86,15 @@ func checkPanels(n int) error {
 	return nil
 }
 
+// worded prepares a text for a description, in which its dollar signs must not pair with those of another.
+func worded(text string) string { return strings.ReplaceAll(chart.Plain(text), "$", `\$`) }
+
 // sentence lists names as prose does: "a, b and c".
 func sentence(names []string) string {
 	const most = 8
+	names = slice.Map(names, worded)
 	if len(names) > most {
-		names = append(slices.Clone(names[:most-1]), fmt.Sprintf("%d more", len(names)-most+1))
+		names = append(names[:most-1], fmt.Sprintf("%d more", len(names)-most+1))
 	}
 	if n := len(names) - 1; n > 0 {
 		return strings.Join(names[:n], ", ") + " and " + names[n]

@@ -20,6 +20,9 @@ func FitOfStates(r *ecology.FitResult, timeLabel string, states ...int) (Figure,
 			states = append(states, i)
 		}
 	}
+	if len(states) > mostNames { // only those that were observed
+		states = slices.DeleteFunc(slices.Clone(states), func(i int) bool { return r.Observations.Values[i] == nil })
+	}
 	panel, labels, err := Member{Run: r.Run, Quantities: slice.Map(states, r.Model.StateFormula)}.panel()
 	if err != nil {
 		return Figure{}, err

@@ -38,14 +38,17 @@ func Superimpose(layers ...Layer) (Figure, error) {
 			}
 			sheets = append(sheets, sheet{p, name})
 		}
-		merged.Width, merged.Height, alts = cmp.Or(merged.Width, scene.Width), cmp.Or(merged.Height, scene.Height), append(alts, scene.Alt)
+		merged.Width, merged.Height = cmp.Or(merged.Width, scene.Width), cmp.Or(merged.Height, scene.Height)
+		if alts = append(alts, scene.Alt); l.Name != "" {
+			alts[k] = "(" + l.Name + ") " + scene.Alt
+		}
 	}
 	if err := checkSheets(sheets); err != nil {
 		return Figure{}, err
 	}
 	yLabel := commonLabel(sheets)
 	shareColours(sheets)
-	nameSeries(sheets)
+	nameSeries(sheets, yLabel)
 	panel := sheets[0].Panel
 	for _, s := range sheets[1:] {
 		panel = joined(panel, s.Panel)
@@ -180,7 +183,7 @@ func shareColours(sheets []sheet) {
 }
 
 // nameSeries gives a legend to the series that needed none while alone, and tells apart those of one name.
-func nameSeries(sheets []sheet) {
+func nameSeries(sheets []sheet, yLabel string) {
 	owners := map[string]map[int]bool{}
 	for k, s := range sheets {
 		crowded := len(groupBy(single(s.Panel, "").series(), bySeries)) > MaxPanels
@@ -201,7 +204,7 @@ func nameSeries(sheets []sheet) {
 	for _, s := range sheets {
 		for i := range s.Lines {
 			if l := &s.Lines[i]; l.Name != "" && len(owners[l.Name]) > 1 && !l.Colour.Neutral() {
-				l.Name += ", " + s.name
+				l.Name = strings.TrimPrefix(l.Name+", "+s.name, yLabel+", ")
 			}
 		}
 	}

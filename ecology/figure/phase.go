@@ -62,7 +62,7 @@ func nearbyEquilibria(lines []chart.Line, m Member, equilibria []*ecology.Equili
 	for _, e := range equilibria {
 		var place [3]float64
 		near := e.Dimension == 0
-		for k, q := range m.quantities() {
+		for k, q := range formulasOf(m.drawn()) {
 			x, err := e.Evaluate(q)
 			lo, hi := extent(lines, k)
 			place[k], near = x.Float64(), near && err == nil && x.Float64() >= lo-0.15*(hi-lo) && x.Float64() <= hi+0.15*(hi-lo)

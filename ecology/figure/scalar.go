@@ -34,7 +34,7 @@ func PhaseLine(s *ecology.Scalar, from, to float64) Figure {
 		for k := range int(arrows) {
 			x := a + (b-a)*(float64(k)+0.5)/arrows
 			if v := change(x); v > 0 || v < 0 {
-				panel.Markers = append(panel.Markers, chart.Marker{X: x, Colour: chart.Ink, Shape: map[bool]chart.Shape{true: chart.Right, false: chart.Left}[v > 0]})
+				panel.Markers = append(panel.Markers, chart.Marker{X: x, Shape: map[bool]chart.Shape{true: chart.Right, false: chart.Left}[v > 0]})
 			}
 		}
 	}

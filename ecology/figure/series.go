@@ -1,8 +1,10 @@
 package figure
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"lotka/ecology"
 	"lotka/ecology/figure/internal/chart"
@@ -15,48 +17,65 @@ type Member struct {
 	Name string
 	// Quantities are the formulas to draw. If there are none, all the states are drawn.
 	Quantities []ecology.Formula
-	// Labels name the Quantities. Where one is missing or empty, the formula is written out.
-	Labels []string
+	// Named takes the place of Quantities, where they have names or are lists.
+	Named []Quantity
 }
 
-// A trace is one quantity along one run.
+// A trace is one formula along one run.
 type trace struct {
-	label, symbol string
-	least         float64 // the span within which its variation is only error
-	colour        chart.Colour
-	population    bool
-	values        []float64
-}
-
-func (m Member) quantities() []ecology.Formula {
-	quantities := m.Quantities
-	for i := 0; m.Quantities == nil && i < len(m.Run.Model.States()); i++ {
-		quantities = append(quantities, m.Run.Model.StateFormula(i))
-	}
-	return quantities
+	look
+	population bool
+	values     []float64
 }
 
 func (m Member) traces() (times []float64, traces []trace, err error) {
-	model, quantities := m.Run.Model, m.quantities()
-	times, values, err := m.Run.Trace(quantities...)
-	if err != nil {
-		return nil, nil, err
+	model, quantities := m.Run.Model, m.drawn()
+	inFamilies := len(formulasOf(quantities)) > mostColours
+	spare, formulas := chart.Colour(len(model.States())), []ecology.Formula(nil)
+	if groups := stateGroups(model); spare > mostColours {
+		spare = chart.Colour(len(groups))
 	}
-	spare := len(model.States())
-	for k, q := range quantities {
-		t := trace{label: q.Label(), symbol: q.String(), colour: chart.Colour(spare), values: values[k]}
-		if i := model.StateIndex(t.symbol); i >= 0 {
-			t.label, t.colour, t.population = model.Label(i), chart.Colour(i), !model.Signed(i)
-		} else if spare, t.least = spare+1, m.Run.Conserved(q)/5; k < len(m.Labels) && m.Labels[k] != "" {
-			t.label, t.symbol = m.Labels[k], m.Labels[k]
+	for _, q := range quantities {
+		n := len(q.Formulas)
+		for k := 0; k < n; k += (n + mostLines - 1) / mostLines {
+			t, i := trace{look: look{colour: spare}}, model.StateIndex(q.Formulas[k].String())
+			if i >= 0 {
+				t.look, t.population = stateLook(model, i), !model.Signed(i)
+			}
+			if t.label, t.shade = q.itemLabel(model, k), 0; i < 0 {
+				t.symbol = t.label
+			}
+			if inFamilies && n > 1 {
+				t.label, t.shade = span(q.itemLabel(model, 0), q.itemLabel(model, n-1)), shade(k, n)
+			} else if i < 0 || slices.ContainsFunc(traces, func(u trace) bool { return u.colour == t.colour && u.label != t.label }) {
+				t.colour, spare = spare, spare+1
+			}
+			traces, formulas = append(traces, t), append(formulas, q.Formulas[k])
 		}
-		traces = append(traces, t)
+		if traces[len(traces)-1].colour == spare {
+			spare++
+		}
 	}
-	return times, traces, nil
+	times, values, err := traceOf(m.Run, formulas)
+	for k := range values {
+		traces[k].values = values[k]
+	}
+	return times, traces, err
 }
 
-func stateSubject(m *ecology.Model, i int) chart.Subject {
-	return chart.Subject{Label: m.Label(i), Symbol: m.States()[i]}
+// traceOf falls back on the listed times for what a trace cannot follow: delayed states, and very many.
+func traceOf(run *ecology.Run, formulas []ecology.Formula) (times []float64, values [][]float64, err error) {
+	if len(formulas) <= mostNames || len(run.Model.States()) <= mostLines {
+		if times, values, err = run.Trace(formulas...); err == nil {
+			return times, values, nil
+		}
+	}
+	times = run.T()
+	values, failure := run.Sample(times, formulas...)
+	if failure != nil {
+		return nil, nil, cmp.Or(err, failure)
+	}
+	return times, values, nil
 }
 
 func strokeOf(m *ecology.Model) chart.Stroke {
@@ -81,37 +100,73 @@ func (m Member) panel() (chart.Panel, []string, error) {
 		if labels = append(labels, t.label); !t.population {
 			panel.Y = chart.Axis{Label: "Value"}
 		}
-		subject := chart.Subject{Label: t.label, Symbol: t.symbol}
-		panel.Lines = append(panel.Lines, chart.Line{Name: t.label, X: times, Y: t.values, Colour: t.colour, Stroke: strokeOf(m.Run.Model), Subject: subject})
+		line := t.line()
+		line.X, line.Y, line.Stroke = times, t.values, strokeOf(m.Run.Model)
+		if len(traces) > mostNames {
+			line.Stroke = chart.Thin
+		}
+		panel.Lines = append(panel.Lines, line)
 	}
-	if len(traces) > 0 && !slices.ContainsFunc(traces, func(t trace) bool { return t.least == 0 }) {
-		panel.Y.Least = traces[0].least
-	}
-	if len(traces) == 1 {
-		panel.Y.Label = labels[0]
+	if formulas := formulasOf(m.drawn()); len(traces) == 1 {
+		if panel.Y.Label = labels[0]; !traces[0].population {
+			panel.Y.Least = m.Run.Conserved(formulas[0]) / 5
+		}
+	} else if labels = slices.Compact(labels); len(traces) < len(formulas) {
+		panel.Title = strings.TrimPrefix(fmt.Sprintf("%s, %d of %d lines", m.Name, len(traces), len(formulas)), ", ")
 	}
 	return panel, labels, err
 }
 
-// Series draws runs against time, as small multiples.
+// Series draws runs against time, as small multiples. A long list of states is a heat map, and a lattice a map of its end.
 func Series(members ...Member) (Figure, error) {
 	if err := checkPanels(len(members)); err != nil {
 		return Figure{}, err
 	}
 	scene := chart.Figure{Shared: true}
 	for _, m := range members {
-		panel, labels, err := m.panel()
+		panels, alts, err := m.panels(MaxPanels / len(members))
 		if err != nil {
 			return Figure{}, err
 		}
-		if len(labels) == 1 {
-			panel.Lines[0].Name = ""
-		}
 		first := members[0].Run
-		scene.Shared = scene.Shared && m.Run.From == first.From && m.Run.Stop == first.Stop
-		scene.Panels, scene.Alt = append(scene.Panels, panel), describeSeries(labels, members)
+		scene.Shared = scene.Shared && m.Run.From == first.From && m.Run.Stop == first.Stop && len(panels) == 1
+		scene.Panels, scene.Alt = append(scene.Panels, panels...), strings.Join(alts, ". ")+describeMembers(members)+"."
 	}
 	return Figure{scene}, nil
+}
+
+// panels gives one for the lines and one for each map, with their descriptions. If those would be too many, all are lines.
+func (m Member) panels(most int) (panels []chart.Panel, alts []string, err error) {
+	var lines, maps []Quantity
+	for _, q := range m.drawn() {
+		if q.isMap(m.Run.Model) {
+			maps = append(maps, q)
+		} else {
+			lines = append(lines, q)
+		}
+	}
+	if len(maps)+min(len(lines), 1) > most {
+		lines, maps = m.drawn(), nil
+	}
+	if m.Named = lines; lines != nil {
+		panel, labels, err := m.panel()
+		if err != nil {
+			return nil, nil, err
+		}
+		if len(panel.Lines) == 1 {
+			panel.Lines[0].Name = ""
+		}
+		panels, alts = append(panels, panel), append(alts, describeSeries(labels, m.Run))
+	}
+	for _, q := range maps {
+		panel, alt, err := q.heat(m.Run)
+		if err != nil {
+			return nil, nil, err
+		}
+		panel.Title = strings.Trim(m.Name+", "+panel.Title, ", ")
+		panels, alts = append(panels, panel), append(alts, alt)
+	}
+	return panels, alts, nil
 }
 
 // Overlay draws runs against time on one pair of axes. Where each has several quantities, the
@@ -125,9 +180,13 @@ func Overlay(members ...Member) (Figure, error) {
 			return Figure{}, err
 		}
 		for _, line := range panel.Lines {
-			if len(labels) == 1 {
+			switch {
+			case len(members) == 1 && len(panel.Lines) == 1:
+				line.Name = m.Name
+			case len(members) == 1:
+			case len(labels) == 1:
 				line.Name, line.Colour = m.Name, chart.Colour(k)
-			} else {
+			default:
 				line.Name, line.Stroke = line.Name+", "+m.Name, []chart.Stroke{chart.Solid, chart.Dashed, chart.Dotted, chart.Thin}[k%4]
 			}
 			if len(members) > MaxPanels {
@@ -135,14 +194,16 @@ func Overlay(members ...Member) (Figure, error) {
 			}
 			overlay.Lines = append(overlay.Lines, line)
 		}
-		overlay.X, overlay.Y, alt = panel.X, panel.Y, describeSeries(labels, members)
+		if panel.Y.Least = max(panel.Y.Least, overlay.Y.Least); len(members) == 1 && m.Name == "" {
+			overlay.Title = panel.Title
+		}
+		overlay.X, overlay.Y, alt = panel.X, panel.Y, describeSeries(labels, members[0].Run)+describeMembers(members)+"."
 	}
 	return Figure{chart.Figure{Panels: []chart.Panel{overlay}, Alt: alt}}, nil
 }
 
-func describeSeries(labels []string, members []Member) string {
-	run := members[0].Run
-	return fmt.Sprintf("Time series of %s from %s = %.6g to %.6g%s.", sentence(labels), run.Model.Time(), run.From, run.Stop, describeMembers(members))
+func describeSeries(labels []string, run *ecology.Run) string {
+	return fmt.Sprintf("Time series of %s from %s = %.6g to %.6g", sentence(labels), run.Model.Time(), run.From, run.Stop)
 }
 
 func describeMembers(members []Member) string {

@@ -2,6 +2,7 @@ package figure
 
 import (
 	"fmt"
+	"strings"
 
 	"lotka/ecology"
 	"lotka/ecology/figure/internal/chart"
@@ -34,7 +35,7 @@ func Sweep(s *ecology.SweepResult) (Figure, error) {
 		for k, value := range grid.Values(first)[:last] {
 			settings = append(settings, fmt.Sprintf("%s = %.5g", axisLabel(grid.Model, grid.Axes[k]), value.Float64()))
 		}
-		panel.Title, panel.X.Label = sentence(settings), axisLabel(grid.Model, grid.Axes[last])
+		panel.Title, panel.X.Label = strings.Trim(sentence(settings)+", "+panel.Title, ", "), axisLabel(grid.Model, grid.Axes[last])
 		scene.Panels, scene.Alt = append(scene.Panels, panel), panel.Y.Label+" against "+panel.X.Label+"."
 	}
 	return Figure{scene}, nil
@@ -43,8 +44,13 @@ func Sweep(s *ecology.SweepResult) (Figure, error) {
 func sweepPanel(s *ecology.SweepResult, x []float64, first int) chart.Panel {
 	panel := chart.Panel{Y: chart.Axis{Label: "Final value", FromZero: true}}
 	part := func(columns [][]float64, i int) []float64 { return columns[i][first : first+len(x)] }
-	for i := range s.Final {
-		line := chart.Line{Name: s.Grid.Model.Label(i), X: x, Y: part(s.Final, i), Colour: chart.Colour(i), Stroke: chart.Beaded, Subject: stateSubject(s.Grid.Model, i)}
+	stride := (len(s.Final) + 2*mostLines - 1) / (2 * mostLines)
+	if stride > 1 {
+		panel.Title = fmt.Sprintf("one state in %d", stride)
+	}
+	for i := 0; i < len(s.Final); i += stride {
+		line := stateLook(s.Grid.Model, i).line()
+		line.X, line.Y, line.Stroke = x, part(s.Final, i), chart.Beaded
 		if s.Mean != nil {
 			panel.Y.Label, line.Y = "Mean and range", part(s.Mean, i)
 			panel.Bands = append(panel.Bands, chart.Band{X: x, Low: part(s.Min, i), High: part(s.Max, i), Colour: line.Colour})

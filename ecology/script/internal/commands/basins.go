@@ -17,7 +17,7 @@ func init() { register(dynamicsSection, basinCommands) }
 
 func basinCommands() []*eval.Command {
 	return []*eval.Command{{
-		Name: "basins", Arguments: "family, points=…, " + figureOptions, Summary: "A map of where each start leads, over the ranges of one or two states.",
+		Name: "basins", Arguments: "family, points=…", Options: figureOptions, Summary: "A map of where each start leads, over the ranges of one or two states.",
 		Details: "Each range is cut into `points` cells (100, or 1000 for one range), and runs start at their centres; other states keep their starts. It is numerical, and proves nothing. " +
 			"`.fractions`, the shares of the cells, and `.kinds` go with `.attractors`. The kinds are `\"extinction\"`, `\"equilibrium\"`, `\"rest\"` (on a continuum, or at no listed equilibrium), " +
 			"`\"cycle\"`, `\"unsettled\"` (chaotic, quasi-periodic or too slow), `\"blow-up\"`, `\"negative\"`, `\"stopped\"`, `\"leaves\"` (it rests outside the domain) and `\"outside\"` (it starts there). " +

@@ -20,7 +20,7 @@ func init() { register(dynamicsSection, bifurcationCommands) }
 func bifurcationCommands() []*eval.Command {
 	return []*eval.Command{
 		{
-			Name: "bifurcation", Arguments: "family, " + figureOptions, Summary: "Follows every branch of equilibria over one range, and finds where stability changes.",
+			Name: "bifurcation", Arguments: "family", Options: figureOptions, Summary: "Follows every branch of equilibria over one range, and finds where stability changes.",
 			Details: "`.points` lists the points inside the range in rising order. Each has `.kind` (`\"fold\"`, `\"branch\"`, `\"hopf\"`, `\"flip\"`, `\"neimark-sacker\"`, " +
 				"`\"corner\"` where an equilibrium meets a corner of the equations, or `\"singular\"` where a branch ends at a pole, at infinity, at a population of 0 or at the edge of the domain), " +
 				"`.value`, `.state`, `.frequency` (in radians), `.already_unstable`, and `.criticality` (`\"supercritical\"`, `\"subcritical\"`, `\"degenerate\"`, " +

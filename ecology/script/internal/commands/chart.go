@@ -14,7 +14,7 @@ func init() { register(dynamicsSection, chartCommands) }
 func chartCommands() []*eval.Command {
 	return []*eval.Command{
 		{
-			Name: "chart", Arguments: "family, points=41, " + figureOptions, Summary: "Which equilibria are stable across two ranges, as a map of regions.",
+			Name: "chart", Arguments: "family, points=41", Options: figureOptions, Summary: "Which equilibria are stable across two ranges, as a map of regions.",
 			Details: "A region is named by who is present at its stable equilibria. The result has the varied names and `.region`, with an item for each point " +
 				"of the grid, and `.regions`, the names.",
 			Example: "chart(predation(K=0.5..6, m=0.05..0.45), points=15)", Run: stabilityChart,

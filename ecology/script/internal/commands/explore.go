@@ -22,7 +22,7 @@ func init() { register(figureSection, exploreCommands) }
 func exploreCommands() []*eval.Command {
 	return []*eval.Command{
 		{
-			Name: "explore", Arguments: "family, to=100, points=…, data=…, " + figureOptions, Summary: "The time series and the stability verdict, under a slider for each varied name.",
+			Name: "explore", Arguments: "family, to=100, points=…, data=…", Options: figureOptions, Summary: "The time series and the stability verdict, under a slider for each varied name.",
 			Details: "There can be one slider, with 41 points by default, or two, with 11 each. All frames are computed ahead, so the sliders work " +
 				"in a static page and without a kernel; if the frames would pass 850 kB, every other point is left out. " +
 				"`data` is a table, whose columns that are named after states are drawn beneath the runs, against its column of times or else its first. " +

@@ -59,7 +59,7 @@ func read(c *eval.Call) value.Value {
 	for _, warning := range found.Warnings {
 		c.Warn(c.Place("file"), "in %s, %s", name, warning)
 	}
-	return &value.Table{Rows: found.Rows, Columns: slice.Map(found.Columns, func(col tabular.Column) value.Column {
+	return &value.Table{Rows: found.Rows, Observed: true, Columns: slice.Map(found.Columns, func(col tabular.Column) value.Column {
 		return value.Column{Name: col.Name, Cell: func(row int) value.Value {
 			if col.Numbers == nil {
 				return value.Text(col.Texts[row])

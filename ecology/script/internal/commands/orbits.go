@@ -14,7 +14,7 @@ func init() { register(dynamicsSection, orbitCommands) }
 func orbitCommands() []*eval.Command {
 	return []*eval.Command{
 		{
-			Name: "orbits", Arguments: "family, points=…, to=…, after=…, " + figureOptions, Summary: "The orbit diagram: a map's late values, or a flow's late maxima.",
+			Name: "orbits", Arguments: "family, points=…, to=…, after=…", Options: figureOptions, Summary: "The orbit diagram: a map's late values, or a flow's late maxima.",
 			Details: "By default a map has 800 points and keeps the last 200 of 2,000 steps; a flow has 200 points and keeps the second half of a run to 1,000. " +
 				"The result has the varied name, and for each state a list of lists. `plot(o, N)` draws one state.",
 			Example: "orbits(ricker(r=1.5..3.6), points=400)", Run: orbits,

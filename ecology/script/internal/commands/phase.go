@@ -17,14 +17,14 @@ func init() { register(figureSection, phaseCommands) }
 func phaseCommands() []*eval.Command {
 	return []*eval.Command{
 		{
-			Name: "phase", Arguments: "run, …, to=…, overlay=…, " + figureOptions, Summary: "A trajectory in two or three dimensions, the phase plane, or the rate of one state.",
+			Name: "phase", Arguments: "run, …, to=…, overlay=…", Options: figureOptions, Summary: "A trajectory in two or three dimensions, the phase plane, or the rate of one state.",
 			Details: "After a run, or a list of runs, name two or three states or formulas. The start, the direction and nearby equilibria are marked. " +
 				"`phase(m(N=0..3, P=0..2))` draws the phase plane over those ranges, with nullclines, flow, equilibria, and trajectories that last until `to`. " +
 				"For a model of one state, `phase(m(N=0..110))` draws its rate against it. Lists of parameters give a panel for each member, or one with `overlay=true`.",
 			Example: "phase(simulate(predation(K=4)), N, P)\nphase(predation(K=4, N=0..4.2, P=0..3))", Run: phase,
 		},
 		{
-			Name: "cobweb", Arguments: "m, to=30, " + figureOptions, Summary: "A map of one state: its curve, the diagonal, the fixed points, and the steps from its start.",
+			Name: "cobweb", Arguments: "m, to=30", Options: figureOptions, Summary: "A map of one state: its curve, the diagonal, the fixed points, and the steps from its start.",
 			Details: "`cobweb(m(x=0..3))` sets the range. Lists of parameters or of starts give a panel for each member.",
 			Example: "cobweb(ricker(r=2.3))", Run: cobweb,
 		},
@@ -54,8 +54,7 @@ func phase(c *eval.Call) value.Value {
 	if n := len(c.Rest()); n == 1 || n > 3 || n == 0 && states != 2 && states != 3 {
 		panic(syntax.Errorf(c.Node, "a phase portrait needs two or three states after the run").Hinting("Write: phase(run, N, P)"))
 	}
-	formulas := slice.Map(c.Rest(), func(arg syntax.Arg) syntax.Expr { return arg.Value })
-	members, marked := plotMembers(c, runs, formulas), sharedEquilibria(c, runs)
+	members, marked := plotMembers(c, runs, restOf(c)), sharedEquilibria(c, runs)
 	return shaped(c, eval.Abandonable(c, func() (figure.Figure, error) { return figure.Phase(members, marked) }), "xy")
 }
 

@@ -17,24 +17,25 @@ func init() { register(figureSection, pictureCommands) }
 func pictureCommands() []*eval.Command {
 	return []*eval.Command{
 		{
-			Name: "bars", Arguments: "names, …, values=…, " + figureOptions, Summary: "A bar for each name: `bars(names, values)`.",
+			Name: "bars", Arguments: "names, …, values=…", Options: figureOptions, Summary: "A bar for each name: `bars(names, values)`.",
 			Details: "Several lists of values, or a list of lists, make groups of bars. A list of values alone is numbered.",
 			Example: `bars(["egg", "larva", "adult"], [0.72, 0.24, 0.04], ylabel="Share")`, Run: bars,
 		},
 		{
-			Name: "heatmap", Arguments: "A, x=…, y=…, label=…, " + figureOptions, Summary: "A matrix as coloured cells, with row 1 on top.",
+			Name: "heatmap", Arguments: "A, …, x=…, y=…, label=…", Options: figureOptions, Summary: "A matrix as coloured cells, with row 1 on top.",
 			Details: "Values of both signs diverge from 0, true is 1 and false 0, and a missing cell is grey. `x` is for the columns and `y` for the rows: " +
-				"names, evenly spaced numbers, or a range from the first to the last. Numbers rise upwards. `label` names the colour bar, `colour` lists its colours, and `log=true` is for its scale.",
+				"names, evenly spaced numbers, or a range from the first to the last. Numbers rise upwards. `label` names the colour bar, `colour` lists its colours, and `log=true` is for its scale. " +
+				"`heatmap(run, x)` draws a list of a run, as index against time.",
 			Example: "zs = linspace(0, 1, 60)\nheatmap([[(m - r)*(1 - m - r) for r in zs] for m in zs], x=0..1, y=0..1, xlabel=\"Resident\", ylabel=\"Mutant\")", Run: heatmap,
 		},
 		{
-			Name: "histogram", Arguments: "x, …, bins=…, " + figureOptions, Summary: "How many numbers of a list fall in each bin.",
+			Name: "histogram", Arguments: "x, …, bins=…", Options: figureOptions, Summary: "How many numbers of a list fall in each bin.",
 			Details: "The bins have a round width, and whole numbers get whole bins, unless `bins` says how many. A bin holds its lower edge. Several lists share their bins. " +
 				"The result has `.edges` and `.counts`.",
 			Example: "histogram(after(simulate(ricker(r=3), to=2000), 100).x)", Run: histogram,
 		},
 		{
-			Name: "mark", Arguments: "x=…, y=…, text=…, " + figureOptions, Summary: "A point, or with one coordinate a rule, for `plot` to lay over a figure.",
+			Name: "mark", Arguments: "x=…, y=…, text=…", Options: figureOptions, Summary: "A point, or with one coordinate a rule, for `plot` to lay over a figure.",
 			Details: "Lists make several, with one text for each.",
 			Example: "run = simulate(predation)\nplot(run, mark(y=max(run.N), text=\"peak\"), overlay=true)", Run: mark,
 		},
@@ -105,6 +106,10 @@ func (b binned) Fields() []value.Field {
 }
 
 func heatmap(c *eval.Call) value.Value {
+	if r, isRun := c.Value("A").(run); isRun {
+		member := plotMembers(c, []run{r}, restOf(c))[0]
+		return shaped(c, eval.Abandonable(c, func() (figure.Figure, error) { return figure.RunMaps(member) }), "y")
+	}
 	lists, ok := value.AllOf[value.List](c.Value("A"))
 	if !ok || len(lists[0]) == 0 {
 		panic(c.WrongKind("A", "a matrix").Hinting("A matrix is a list of rows: [[1, 2], [3, 4]]"))

@@ -3,6 +3,7 @@ package commands
 import (
 	"slices"
 
+	"lotka/ecology"
 	"lotka/ecology/figure"
 	"lotka/ecology/internal/language/syntax"
 	"lotka/ecology/script/internal/eval"
@@ -15,7 +16,7 @@ func init() { register(figureSection, plotCommands) }
 func plotCommands() []*eval.Command {
 	return []*eval.Command{
 		{
-			Name: "plot", Arguments: "result, …, overlay=…, " + figureOptions, Summary: "Draws any result, list or function, or several together.",
+			Name: "plot", Arguments: "result, …, overlay=…", Options: figureOptions, Summary: "Draws any result, list or function, or several together.",
 			Details: "After a run, name the states or formulas to draw: `plot(run, N, N + P)`. After a table, name the column for the horizontal axis and then the others. " +
 				"`plot(x, y)` draws lists, `plot(f, 0..10)` a function or a list of them, and `plot(z)` complex numbers. " +
 				"Several runs, tables, functions or figures go side by side, or share one panel with `overlay=true`; a `mark` goes over them. " +
@@ -93,7 +94,11 @@ func drawRuns(c *eval.Call, members []figure.Member) figure.Figure {
 	if c.Has("overlay") {
 		overlay = c.Flag("overlay")
 	}
-	return eval.Abandonable(c, func() (figure.Figure, error) { return drawSeries(members, overlay && len(members) > 1) })
+	return eval.Abandonable(c, func() (figure.Figure, error) { return drawSeries(members, overlay) })
+}
+
+func restOf(c *eval.Call) []syntax.Expr {
+	return slice.Map(c.Rest(), func(arg syntax.Arg) syntax.Expr { return arg.Value })
 }
 
 // plotMembers pairs each run with the formulas that follow it in the call.
@@ -102,20 +107,44 @@ func plotMembers(c *eval.Call, runs []run, formulas []syntax.Expr) []figure.Memb
 	for i, r := range runs {
 		members[i] = r.member(i, len(runs))
 		for _, e := range formulas {
-			f := c.Formula(r.Model, e)
-			members[i].Quantities, members[i].Labels = append(members[i].Quantities, f), append(members[i].Labels, shorterName(c, e, f.Label()))
+			members[i].Named = append(members[i].Named, quantityOf(c, r.Model, e))
+		}
+		for _, q := range members[i].Named {
+			members[i].Quantities = append(members[i].Quantities, q.Formulas...)
 		}
 	}
 	return members
 }
 
-// shorterName calls a formula what it was typed as, if that is a name or much shorter than the formula written out.
-func shorterName(c *eval.Call, e syntax.Expr, label string) string {
-	if name, isName := e.(*syntax.Name); isName {
-		return syntax.Pretty(name.Spelling)
+// quantityOf reads a formula or a list of them. It is called what it was typed as, unless the formula written out is about as short.
+func quantityOf(c *eval.Call, m *ecology.Model, e syntax.Expr) (q figure.Quantity) {
+	items := value.List{c.Formulas(m, e)}
+	for rows, nested := value.AllOf[value.List](items); nested; rows, nested = value.AllOf[value.List](items) {
+		q.Shape, items = append(q.Shape, len(rows[0])), slices.Concat(rows...)
 	}
-	if _, isField := e.(*syntax.Field); isField || 2*len(c.Quote(e)) >= len(label) {
-		return ""
+	formulas, ok := value.AllOf[value.Formula](items)
+	if !ok || len(q.Shape) > 2 || len(q.Shape) == 2 && q.Shape[0]*q.Shape[1] != len(formulas) {
+		panic(syntax.Errorf(e, "a figure needs a formula here, or a list or a matrix of them"))
 	}
-	return c.Quote(e)
+	q.Formulas, q.Label = slice.Map(formulas, func(f value.Formula) ecology.Formula { return f.Formula }), c.Quote(e)
+	switch e := e.(type) {
+	case *syntax.Name:
+		q.Label = nameLabel(m, e)
+	case *syntax.Index:
+		q.Label = syntax.Pretty(q.Label)
+	default:
+		if written := q.Formulas[0].String(); q.Shape == nil && len(written) <= 2*len(q.Label) {
+			q.Label = ""
+		}
+	}
+	return q
+}
+
+func nameLabel(m *ecology.Model, name *syntax.Name) string {
+	for _, g := range slices.Concat(m.StateGroups(), m.PartGroups()) {
+		if syntax.Canonical(g.Name) == name.Name {
+			return g.Label
+		}
+	}
+	return syntax.Pretty(name.Spelling)
 }

@@ -9,6 +9,7 @@ import (
 	"lotka/ecology/internal/language/syntax"
 	"lotka/ecology/script/internal/eval"
 	"lotka/ecology/script/internal/value"
+	"lotka/internal/slice"
 )
 
 // A subject is one thing that plot draws: an argument, with those after it that say what to draw of it.
@@ -151,8 +152,8 @@ func (r *subjectReader) undrawable(v value.Value, e syntax.Expr) *syntax.Error {
 // formulas takes the arguments that are written in a model's names.
 func (r *subjectReader) formulas(m *ecology.Model) (formulas []syntax.Expr) {
 	for r.more() {
-		_, err := m.Formula(r.Quote(r.next.Expr))
-		if err != nil && (isSubject(r.peek()) || value.IsList(r.peek()) || r.callsFigureCommand()) {
+		_, err := m.FormulasIn(r.Quote(r.next.Expr), nil)
+		if err != nil && (r.startsSubject() || value.IsList(r.peek()) && isNumeric(r.peek())) {
 			break
 		}
 		formulas = append(formulas, r.skip())
@@ -192,7 +193,7 @@ func (r *subjectReader) columns(t *value.Table) (names []*syntax.Name) {
 func (r *subjectReader) result(v value.Drawable) (f figure.Figure) {
 	var err error
 	if d, ok := v.(value.StateDrawable); ok {
-		f, err = d.DrawStates(r.Context(), r.states(d.DrawnModel()))
+		f, err = d.DrawStates(r.Context(), r.states(d))
 	} else {
 		f, err = v.Draw(r.Context())
 	}
@@ -200,16 +201,20 @@ func (r *subjectReader) result(v value.Drawable) (f figure.Figure) {
 	return f
 }
 
-func (r *subjectReader) states(m *ecology.Model) (states []int) {
+func (r *subjectReader) states(v value.StateDrawable) (states []int) {
+	m := v.DrawnModel()
 	for r.more() {
-		i := m.StateIndex(r.Quote(r.next.Expr))
-		if i < 0 && r.startsSubject() {
+		found := m.StateIndices(r.Quote(r.next.Expr))
+		if found == nil && r.startsSubject() {
 			break
-		} else if i < 0 {
-			panic(syntax.Errorf(r.next.Expr, "expected the name of a state").Hinting("The states are %s.", strings.Join(m.States(), ", ")))
+		} else if found == nil {
+			panic(syntax.Errorf(r.next.Expr, "expected the name of a state").Hinting("The states are %s.", strings.Join(slice.Map(m.StateGroups(), func(g ecology.Group) string { return g.Name }), ", ")))
 		}
-		states = append(states, i)
+		states = append(states, found...)
 		r.skip()
+	}
+	if _, isFit := v.(fitted); len(states) > figure.MaxPanels && !isFit {
+		panic(syntax.Errorf(r.Node, "this figure would have %d panels, and the limit on panels is %d", len(states), figure.MaxPanels))
 	}
 	return states
 }

@@ -131,7 +131,7 @@ func drawTable(c *eval.Call, t *value.Table, names []*syntax.Name) figure.Figure
 	if len(columns) < 2 {
 		panic(syntax.Errorf(c.Node, "a figure needs two columns of numbers, the first for the horizontal axis"))
 	}
-	if false { // OBSERVED
+	if t.Observed {
 		return figure.Dots(columns[0], columns[1:]...)
 	}
 	return figure.Lines(columns[0], columns[1:]...)

@@ -146,5 +146,9 @@ func (c *Call) Ignored(n syntax.Node, what string) *syntax.Error {
 
 // Misuse is a mistake whose hint is the command's signature.
 func (c *Call) Misuse(n syntax.Node, format string, args ...any) *syntax.Error {
-	return syntax.Errorf(n, format, args...).Hinting("It is called like this: %s", c.Command.Signature())
+	hint := "It is called like this: " + c.Command.Signature()
+	if c.Command.Options != "" {
+		hint += "\nIts options are " + c.Command.Options + "."
+	}
+	return syntax.Errorf(n, format, args...).Hinting("%s", hint)
 }

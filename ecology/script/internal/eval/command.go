@@ -17,9 +17,10 @@ type Command struct {
 	// arguments lists the parameters: "m" is required, "to=100" has a default, "every=…" may be
 	// left out, and "…" takes any further values.
 	Arguments    string
-	TakesAnyName bool // further name=value pairs are the command's to read
-	TakesFormula bool // an argument is a formula in the names of the first
-	IsLazy       bool // it may leave an argument unread, which is otherwise a mistake
+	Options      string // further arguments, which several commands share and which are given only by name
+	TakesAnyName bool   // further name=value pairs are the command's to read
+	TakesFormula bool   // an argument is a formula in the names of the first
+	IsLazy       bool   // it may leave an argument unread, which is otherwise a mistake
 	Summary      string
 	Details      string // Markdown
 	Example      string // it may use the models that help() shows
@@ -29,11 +30,23 @@ type Command struct {
 func (*Command) TypeName() string { return "command" }
 
 // Signature shows how the command is called.
-func (c *Command) Signature() string { return c.Name + "(" + c.Arguments + ")" }
+func (c *Command) Signature() string {
+	if c.Options != "" {
+		return c.Name + "(" + c.Arguments + ", options)"
+	}
+	return c.Name + "(" + c.Arguments + ")"
+}
 
-// Parameters lists the arguments in order.
-func (c *Command) Parameters() (parameters []value.Parameter) {
-	for field := range strings.SplitSeq(c.Arguments, ", ") {
+// Parameters lists the arguments in order, and then the options.
+func (c *Command) Parameters() []value.Parameter {
+	if c.Options != "" {
+		return parseParameters(c.Arguments + ", " + c.Options)
+	}
+	return parseParameters(c.Arguments)
+}
+
+func parseParameters(list string) (parameters []value.Parameter) {
+	for field := range strings.SplitSeq(list, ", ") {
 		name, fallback, _ := strings.Cut(field, "=")
 		parameters = append(parameters, value.Parameter{Name: name, Default: fallback})
 	}
@@ -53,7 +66,7 @@ func (c *Command) ParameterNames() []string {
 
 // positional lists the parameters that can be given without a name, and says whether more values may follow.
 func (c *Command) positional() (names []string, rest bool) {
-	for _, p := range c.Parameters() {
+	for _, p := range parseParameters(c.Arguments) {
 		if p.Name == "…" {
 			return names, true
 		}
@@ -96,6 +109,9 @@ func (c *Command) Help() *report.Report {
 		summary += " Also written `" + c.Alias + "`."
 	}
 	r.Paragraph(report.Authored(strings.TrimSpace(summary + " " + c.Details)))
+	if c.Options != "" {
+		r.Paragraph(report.Authored("Options: `" + c.Options + "`"))
+	}
 	r.Plain("Example:")
 	r.Paragraph(report.Code(c.Example))
 	return r

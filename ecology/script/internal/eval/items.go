@@ -14,8 +14,8 @@ import (
 
 // ownedLists are the copies that one top-level statement has made.
 type ownedLists struct {
-	byName map[string]*ownedList
-	lent   []loan
+	byName   map[string]*ownedList
+	lent     []loan
 	extended *ownedList // by the statement in hand, which binds it again
 }
 

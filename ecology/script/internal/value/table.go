@@ -13,10 +13,11 @@ import (
 
 // A Table is named columns of one length. Its cells are made when they are read, since a sweep may have millions.
 type Table struct {
-	Rows    int
-	Columns []Column
-	Extras  []Column                      // fields that are not shown
-	Figure  func() (figure.Figure, error) // its own, or nil for its columns against the first
+	Rows     int
+	Columns  []Column
+	Extras   []Column                      // fields that are not shown
+	Figure   func() (figure.Figure, error) // its own, or nil for its columns against the first
+	Observed bool                          // it was read from a file, and so is drawn as dots
 }
 
 // A Column makes each of its cells on demand.
@@ -48,7 +49,7 @@ func (t *Table) Select(rows []int) *Table {
 	selected := func(c Column) Column {
 		return Column{c.Name, func(row int) Value { return c.Cell(rows[row]) }}
 	}
-	return &Table{Rows: len(rows), Columns: slice.Map(t.Columns, selected), Extras: slice.Map(t.Extras, selected)}
+	return &Table{Rows: len(rows), Observed: t.Observed, Columns: slice.Map(t.Columns, selected), Extras: slice.Map(t.Extras, selected)}
 }
 
 // Floats gives a column of numbers, with NaN for unknown.

@@ -18,14 +18,19 @@ import (
 // maxFitted limits the unknowns of a fit.
 const maxFitted = 50
 
-// Observations are measurements of some of a model's states.
+// Observations are measurements of some of a model's states and named parts.
 type Observations struct {
 	Times []float64 // the model starts at the first
 	// Values has, for each state, a number for each time, with NaN where one is missing; or nil if the state was not observed.
 	Values [][]float64
 	// Log asks for the residuals of logarithms, which suits errors that grow with the population.
 	Log bool
+	// Parts is like Values, for each of [Model.Parts]. It may be nil.
+	Parts [][]float64
 }
+
+// columns lists the values of the states, and then those of the parts.
+func (o Observations) columns() [][]float64 { return slices.Concat(o.Values, o.Parts) }
 
 // A FitResult is the best member of a family. Its numbers are in the order of the family's axes.
 type FitResult struct {
@@ -105,14 +110,17 @@ func (p *fitting) checkValues() error {
 	if len(p.data.Values) != len(p.Model.core.States) {
 		return errors.New("there must be a list of values, or nil, for each state")
 	}
-	later := false
-	for i, column := range p.data.Values {
+	if p.data.Parts != nil && len(p.data.Parts) != len(p.Model.core.Parts) {
+		return errors.New("there must be a list of values, or nil, for each named part")
+	}
+	later, names := false, slices.Concat(p.Model.States(), p.Model.Parts())
+	for i, column := range p.data.columns() {
 		if column != nil && len(column) != len(p.elapsed) {
 			return errors.New("each list of values must be as long as the times")
 		}
 		for row, x := range column {
 			if math.IsInf(x, 0) || p.data.Log && x <= 0 {
-				return fmt.Errorf("%s is %g in row %d, which this loss cannot take", p.Model.States()[i], x, row+1)
+				return fmt.Errorf("%s is %g in row %d, which this loss cannot take", names[i], x, row+1)
 			}
 			later = later || !math.IsNaN(x) && p.elapsed[row] > 0
 		}
@@ -150,7 +158,7 @@ func (p *fitting) member(shares []float64, convert func(float64) Number) (*Model
 
 // residuals covers the earliest so many rows.
 func (p *fitting) residuals(rows int, tolerance float64) leastsquares.Residuals {
-	order := p.order[:rows]
+	order, columns := p.order[:rows], p.data.columns()
 	return func(shares []float64) []float64 {
 		m, err := p.member(shares, number.Float)
 		if err != nil {
@@ -161,17 +169,37 @@ func (p *fitting) residuals(rows int, tolerance float64) leastsquares.Residuals 
 			return nil
 		}
 		var out []float64
-		for i, column := range p.data.Values {
-			for k := 0; column != nil && k < rows; k++ {
-				if observed, computed := column[order[k]], run.value(i, p.elapsed[order[k]]); p.data.Log && !math.IsNaN(observed) {
-					out = append(out, math.Log(max(computed, 1e-300)/observed))
-				} else if !math.IsNaN(observed) {
-					out = append(out, computed-observed)
-				}
+		for i, column := range columns {
+			if column != nil {
+				out = p.appendResiduals(out, column, order, run.observable(i))
 			}
+		}
+		if slices.ContainsFunc(out, math.IsNaN) { // a part is undefined
+			return nil
 		}
 		return out
 	}
+}
+
+func (p *fitting) appendResiduals(out, column []float64, rows []int, curve func(t float64) float64) []float64 {
+	for _, row := range rows {
+		switch observed := column[row]; {
+		case math.IsNaN(observed):
+		case p.data.Log:
+			out = append(out, math.Log(max(curve(p.elapsed[row]), 1e-300)/observed))
+		default:
+			out = append(out, curve(p.elapsed[row])-observed)
+		}
+	}
+	return out
+}
+
+// observable gives a state as a function of time, or past the last state a named part.
+func (r *Run) observable(i int) func(t float64) float64 {
+	if states := len(r.Model.core.States); i >= states {
+		return r.part(i - states)
+	}
+	return func(t float64) float64 { return r.value(i, t) }
 }
 
 func (p *fitting) explainFailure() error {
@@ -183,7 +211,7 @@ func (p *fitting) explainFailure() error {
 	if err != nil {
 		return err
 	}
-	return fmt.Errorf("no values were found in these ranges with which the model runs to the last observation; with its own, %s", cmp.Or(run.Reason, "it takes too many steps"))
+	return fmt.Errorf("no values were found in these ranges with which the model runs to the last observation; with its own, %s", cmp.Or(run.Reason, "it takes too many steps, or what is observed has no value"))
 }
 
 func (p *fitting) result(best leastsquares.Point, errors []float64) (r *FitResult, err error) {

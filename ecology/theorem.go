@@ -72,11 +72,18 @@ func (t *Theorem) FormulaIn(src string, scope Scope) (Formula, error) {
 	return t.model.FormulaIn(src, t.within(scope))
 }
 
+// FormulasIn is like [Theorem.FormulaIn], for what may be a list.
+func (t *Theorem) FormulasIn(src string, scope Scope) (Nested[Formula], error) {
+	return t.model.FormulasIn(src, t.within(scope))
+}
+
 // A theoremScope lets a derived parameter in the notebook's formulas vary, if it does in the theorem.
 type theoremScope struct {
 	Scope
 	core *model.Model
 }
+
+func (s theoremScope) Notebook() model.Notebook { return scopeAdapter{s.Scope}.Notebook() }
 
 func (t *Theorem) within(scope Scope) Scope {
 	if scope == nil {

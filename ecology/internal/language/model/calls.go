@@ -69,7 +69,7 @@ func (r *resolver) outerCall(fn *syntax.Name, x *syntax.Call) sym.Expr {
 	case fn.Name == "min" || fn.Name == "max":
 		panic(syntax.Errorf(x, "%s needs two values or more", fn.Spelling))
 	}
-	hint := cmp.Or(syntax.ForeignFunction(fn.Spelling), syntax.Suggest(fn.Spelling, append(FunctionNames(), r.names()...)), "Its functions are "+join(FunctionNames())+".")
+	hint := cmp.Or(syntax.ForeignFunction(fn.Spelling), syntax.Suggest(fn.Spelling, append(FunctionNames(), r.names()...)), "Its functions are "+Join(FunctionNames())+".")
 	panic(syntax.Errorf(fn, "%s is not a function or a name of this model", fn.Spelling).Hinting("%s", hint))
 }
 
@@ -126,7 +126,7 @@ func (r *resolver) bar(x syntax.Expr) sym.Expr {
 	}
 	result := sym.Replacer(barred)(e)
 	if result == e {
-		panic(syntax.Errorf(x, "bar takes a state, and gives its equilibrium value").Hinting("The states are %s.", join(r.StateNames())))
+		panic(syntax.Errorf(x, "bar takes a state, and gives its equilibrium value").Hinting("The states are %s.", Join(r.StateNames())))
 	}
 	return result
 }

@@ -134,7 +134,7 @@ func (r *resolver) inline(f *function, x *syntax.Call) (result term) {
 func (r *resolver) matched(f *function, x *syntax.Call) []term {
 	names := slice.Map(f.Parameters, func(p *syntax.Name) string { return p.Spelling })
 	misuse := func(n syntax.Node, format string, args ...any) *syntax.Error {
-		return syntax.Errorf(n, format, args...).Hinting("It is called like this: %s(%s)", f.Name.Spelling, join(names))
+		return syntax.Errorf(n, format, args...).Hinting("It is called like this: %s(%s)", f.Name.Spelling, Join(names))
 	}
 	values, given := make([]term, len(names)), make([]bool, len(names))
 	for i, arg := range x.Args {

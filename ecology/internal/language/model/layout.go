@@ -320,7 +320,7 @@ func (d *definer) states(t *turn) term {
 	if !d.isState[sym.Name(t.Name.Name)] {
 		names := groupNames(d.StateGroups)
 		panic(syntax.Errorf(t.Name, "%s has no equation in this model", t.Name.Spelling).
-			Hinting("%s", either(syntax.Suggest(t.Name.Spelling, names), "Its states are "+join(names)+".")))
+			Hinting("%s", either(syntax.Suggest(t.Name.Spelling, names), "Its states are "+Join(names)+".")))
 	}
 	return d.subjects(t)
 }

@@ -334,8 +334,8 @@ func either(first, otherwise string) string {
 	return otherwise
 }
 
-// join lists names for a message, and leaves out the middle of a long list.
-func join(names []string) string {
+// Join lists names for a message, and leaves out the middle of a long list.
+func Join(names []string) string {
 	if len(names) > 40 {
 		names = slices.Concat(names[:8], []string{"…"}, names[len(names)-2:])
 	}

@@ -46,7 +46,7 @@ func (m *Model) NeedValues(missing []sym.Expr) error {
 		return nil
 	}
 	names := slice.Map(missing, func(v sym.Expr) string { return m.Notation[v].Text })
-	return syntax.Errorf(syntax.At(0), "this needs numbers, and the model %s has no value for %s", m.Name, join(names)).
+	return syntax.Errorf(syntax.At(0), "this needs numbers, and the model %s has no value for %s", m.Name, Join(names)).
 		Hinting("Give them in a variant: %s(%s=…). theorem and conditions work without numbers.", m.Name, strings.Join(names, "=…, "))
 }
 

@@ -153,7 +153,7 @@ func (d *Definition) Settable(name string) (sym.Expr, error) {
 		return v, syntax.Errorf(syntax.At(0), "%s is a 0 of a sparse matrix, and so not a parameter", name).Hinting("Set it first: %s(%s=0)", d.Name, name)
 	}
 	names := d.SettableNames()
-	return v, err.Hinting("%s", either(syntax.Suggest(name, names), "It has "+join(names)+"."))
+	return v, err.Hinting("%s", either(syntax.Suggest(name, names), "It has "+Join(names)+"."))
 }
 
 // ParameterGroups lists the names of the parameters in the order in which they were written, with one for each list.
@@ -270,7 +270,3 @@ func (m *Model) rewritten(ctx context.Context, changed changes) (*Model, error) 
 	return variant, err
 }
 
-// IsRewritingOf reports whether two models come from one text, written out differently.
-func (d *Definition) IsRewritingOf(other *Definition) bool {
-	return d != other && d.origin == other.origin
-}

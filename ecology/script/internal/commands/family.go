@@ -46,7 +46,15 @@ func axisTitle(grid *ecology.Grid, k int) string {
 }
 
 func axisColumn(grid *ecology.Grid, k int) string {
-	return grid.Axes[k].Name + ifStart(grid, k, "_start")
+	return suffixed(grid.Axes[k].Name, ifStart(grid, k, "_start"))
+}
+
+// suffixed keeps an item's index at the end: x_mean[2].
+func suffixed(name, suffix string) string {
+	if list, indices, isItem := strings.Cut(name, "["); isItem {
+		return list + suffix + "[" + indices
+	}
+	return name + suffix
 }
 
 // ifStart gives the mark for a varied start, whose name would otherwise read as the state's own.

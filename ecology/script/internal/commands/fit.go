@@ -8,6 +8,7 @@ import (
 
 	"lotka/ecology"
 	"lotka/ecology/figure"
+	"lotka/ecology/internal/language/model"
 	"lotka/ecology/internal/language/syntax"
 	"lotka/ecology/script/internal/eval"
 	"lotka/ecology/script/internal/report"
@@ -21,7 +22,7 @@ func fitCommands() []*eval.Command {
 	return []*eval.Command{
 		{
 			Name: "fit", Arguments: `family, data, time="Year", loss="squares"`, Summary: "Fits the family's ranges to a table, by least squares.",
-			Details: "The ranges are the bounds of the free parameters and starts. Columns are matched to states by name or label, in any letter case; " +
+			Details: "The ranges are the bounds of the free parameters and starts. Columns are matched to states and named parts by name or label, in any letter case (`x[1]` also to `x1` or `x_1`); " +
 				"missing values and unobserved states are left out. Time counts from the first row, and if there is no `Year`, a column called `t`, `time` or `day` will do. " +
 				"`loss=\"log\"` takes residuals of logarithms. The result has `.model`, `.values` and `.errors` in the family's order, and `.loss`.",
 			Example: "counts = table(Year=[0, 1, 2, 3, 4], x=[0.1, 0.33, 0.8, 1.05, 0.97])  # made up\nfit(ricker(r=0..3), counts)", Run: fit,
@@ -40,7 +41,8 @@ func fit(c *eval.Call) value.Value {
 		panic(syntax.Errorf(c.Place("loss"), `loss must be "squares" or "log"`))
 	}
 	time := timeColumn(c, data)
-	observations := ecology.Observations{Times: numericColumn(c, data, time), Log: c.Text("loss") == "log", Values: observedColumns(c, f.Model, data, time)}
+	observations := ecology.Observations{Times: numericColumn(c, data, time), Log: c.Text("loss") == "log"}
+	observations.Values, observations.Parts = observedColumns(c, f.Model, data, time)
 	result := eval.Work(c, func(ctx context.Context) (*ecology.FitResult, error) { return ecology.Fit(ctx, f, observations) })
 	for _, warning := range result.Warnings {
 		c.Warn(c.Node, "%s", warning)
@@ -79,24 +81,51 @@ func numericColumn(c *eval.Call, data *value.Table, i int) []float64 {
 	return values
 }
 
-// observedColumns matches columns to states. A column named exactly as one state is never given to another.
-func observedColumns(c *eval.Call, m *ecology.Model, data *value.Table, time int) [][]float64 {
-	values, taken := make([][]float64, len(m.States())), map[int]string{}
-	for i, name := range m.States() {
-		j := findColumn(data, name, m.Label(i))
-		if j < 0 || j == time || !slices.Contains([]int{-1, i}, m.StateIndex(data.Columns[j].Name)) {
+// columnNames lists what the column of a state or a part may be called. An item's may lack the brackets.
+func columnNames(name, label string) []string {
+	list, indices, isItem := strings.Cut(strings.TrimSuffix(name, "]"), "[")
+	if !isItem {
+		return []string{name, label}
+	}
+	joined := strings.ReplaceAll(indices, ", ", "_")
+	return []string{name, strings.ReplaceAll(name, " ", ""), label, list + "_" + joined, list + joined}
+}
+
+// observedColumns matches columns to states, and those that are left to named parts. A column named exactly as one of them is never given to another.
+func observedColumns(c *eval.Call, m *ecology.Model, data *value.Table, time int) (states, parts [][]float64) {
+	names, count := slices.Concat(m.States(), m.Parts()), len(m.States())
+	values, taken, owner := make([][]float64, len(names)), map[int]int{}, map[string]int{}
+	for i, name := range names {
+		owner[syntax.Canonical(name)] = i
+	}
+	for i, name := range names {
+		j := findColumn(data, columnNames(name, observableLabel(m, i, count))...)
+		if j < 0 || j == time {
 			continue
 		}
-		if other, twice := taken[j]; twice {
-			panic(syntax.Errorf(c.Place("data"), "the column %s could be either %s or %s", data.Columns[j].Name, other, name))
+		other, twice := taken[j]
+		if own, isOwned := owner[syntax.Canonical(data.Columns[j].Name)]; isOwned && own != i && (own < count || i >= count) || twice && other < count && i >= count {
+			continue
 		}
-		values[i], taken[j] = numericColumn(c, data, j), name
+		if twice {
+			panic(syntax.Errorf(c.Place("data"), "the column %s could be either %s or %s", data.Columns[j].Name, names[other], name))
+		}
+		if _, isNumeric := data.Floats(data.Columns[j]); isNumeric || i < count {
+			values[i], taken[j] = numericColumn(c, data, j), i
+		}
 	}
 	if len(taken) == 0 {
 		panic(syntax.Errorf(c.Place("data"), "no column is named after a state of %s", m.Name()).
-			Hinting("Its states are %s; a label counts too. %s", strings.Join(m.States(), ", "), strings.Replace(value.FieldHint(data), "Its fields", "The columns", 1)))
+			Hinting("Its states are %s; a named part or a label counts too. %s", model.Join(m.States()), strings.Replace(value.FieldHint(data), "Its fields", "The columns", 1)))
 	}
-	return values
+	return values[:count:count], values[count:]
+}
+
+func observableLabel(m *ecology.Model, i, states int) string {
+	if i < states {
+		return m.Label(i)
+	}
+	return m.PartLabel(i - states)
 }
 
 func (fitted) TypeName() string { return "fit" }
@@ -137,6 +166,11 @@ func (f fitted) Show(ctx context.Context) ([]value.Display, error) {
 	for i, values := range f.Observations.Values {
 		if values != nil {
 			observed = append(observed, f.Model.Label(i))
+		}
+	}
+	for k, values := range f.Observations.Parts {
+		if values != nil {
+			observed = append(observed, f.Model.PartLabel(k))
 		}
 	}
 	scale := map[bool]string{true: " of logarithms"}[f.Observations.Log]

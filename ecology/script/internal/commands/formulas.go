@@ -1,11 +1,13 @@
 package commands
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"strings"
 
 	"lotka/ecology"
+	"lotka/ecology/internal/language/model"
 	"lotka/ecology/internal/language/syntax"
 	"lotka/ecology/script/internal/eval"
 	"lotka/ecology/script/internal/value"
@@ -56,14 +58,7 @@ func jacobian(c *eval.Call) value.Value {
 
 func makeFormula(c *eval.Call) value.Value {
 	m := eval.Argument[value.Model](c, "m").Model
-	var read func(e syntax.Expr) value.Value
-	read = func(e syntax.Expr) value.Value {
-		if items, ok := e.(*syntax.List); ok {
-			return value.ListOf(items.Items, read)
-		}
-		return value.Formula{Formula: c.Formula(m, e)}
-	}
-	return read(c.Given("expression"))
+	return c.Formulas(m, c.Given("expression"))
 }
 
 func derivative(c *eval.Call) value.Value {
@@ -71,11 +66,28 @@ func derivative(c *eval.Call) value.Value {
 		f := formulaArgument(c, v, "f")
 		var d ecology.Formula
 		c.ReadIn(c.Given("x"), func(name string, _ ecology.Scope) (err error) {
-			d, err = ecology.Derivative(c.Context(), f, strings.Trim(name, `"`))
+			d, err = ecology.Derivative(c.Context(), f, cmp.Or(itemNamed(c, c.Given("x")), strings.Trim(name, `"`)))
 			return err
 		})
 		return value.Formula{Formula: d}
 	})
+}
+
+// itemNamed spells out x[i] where the notebook has the i, and is empty otherwise.
+func itemNamed(c *eval.Call, e syntax.Expr) string {
+	item, isItem := e.(*syntax.Index)
+	if !isItem {
+		return ""
+	}
+	at := make([]int, len(item.At))
+	for k, index := range item.At {
+		i, isNumber := c.TryEval(index).(value.Number)
+		var isWhole bool
+		if at[k], isWhole = i.Int(); !isNumber || !isWhole {
+			return ""
+		}
+	}
+	return model.ItemName(c.Quote(item.X), at)
 }
 
 func compareFormulas(c *eval.Call, compare func(ctx context.Context) (ecology.Comparison, error)) value.Truth {
@@ -114,11 +126,19 @@ func readSolution(c *eval.Call, m *ecology.Model) []ecology.Formula {
 	}
 	given, seen := make([]ecology.Formula, len(m.States())), make([]bool, len(m.States()))
 	for _, arg := range c.Rest() {
-		if arg.Name == nil || m.StateIndex(arg.Name.Name) < 0 || seen[m.StateIndex(arg.Name.Name)] {
-			panic(syntax.Errorf(arg.Value, "expected state=formula, once for each of %s", strings.Join(m.States(), ", ")))
+		if arg.Name == nil || m.StateIndices(arg.Name.Name) == nil || seen[m.StateIndices(arg.Name.Name)[0]] {
+			panic(syntax.Errorf(arg.Value, "expected state=formula, once for each of %s", model.Join(slice.Map(m.StateGroups(), func(g ecology.Group) string { return g.Name }))))
 		}
-		i := m.StateIndex(arg.Name.Name)
-		given[i], seen[i] = c.Formula(m, arg.Value), true
+		states, read := m.StateIndices(arg.Name.Name), c.Formulas(m, arg.Value)
+		formulas := flatFormulas(read)
+		if !value.IsList(read) {
+			formulas = slices.Repeat(formulas, len(states))
+		} else if len(formulas) != len(states) {
+			panic(syntax.Errorf(arg.Value, "there are %d formulas here, and %s needs %d", len(formulas), arg.Name.Spelling, len(states)))
+		}
+		for k, i := range states {
+			given[i], seen[i] = formulas[k], true
+		}
 	}
 	if i := slices.Index(seen, false); i >= 0 {
 		panic(syntax.Errorf(syntax.At(c.Node.End-1), "%s has no formula", m.States()[i]).Hinting("If it is absent, add %s=0", m.States()[i]))

@@ -30,7 +30,7 @@ func reproductionNumber(c *eval.Call) value.Value {
 		infected = append(infected, stateNames(c, m, arg.Value)...)
 	}
 	if c.Has("new") {
-		if terms = formulaList(c, m, c.Given("new")); len(terms) == 0 {
+		if terms = formulaList(c, m, m, c.Given("new")); len(terms) == 0 {
 			panic(syntax.Errorf(c.Place("new"), "new needs at least one term"))
 		}
 	}

@@ -47,7 +47,7 @@ func sweepTable(s *ecology.SweepResult) *value.Table {
 	}
 	for i, name := range grid.Model.States() {
 		if s.Mean != nil {
-			t.Columns = append(t.Columns, value.FloatColumn(name+"_min", s.Min[i]), value.FloatColumn(name+"_max", s.Max[i]), value.FloatColumn(name+"_mean", s.Mean[i]))
+			t.Columns = append(t.Columns, value.FloatColumn(suffixed(name, "_min"), s.Min[i]), value.FloatColumn(suffixed(name, "_max"), s.Max[i]), value.FloatColumn(suffixed(name, "_mean"), s.Mean[i]))
 		}
 	}
 	outcome := []value.Column{

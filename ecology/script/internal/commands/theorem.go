@@ -2,9 +2,11 @@ package commands
 
 import (
 	"context"
+	"slices"
 	"strings"
 
 	"lotka/ecology"
+	"lotka/ecology/internal/language/model"
 	"lotka/ecology/internal/language/syntax"
 	"lotka/ecology/script/internal/eval"
 	"lotka/ecology/script/internal/report"
@@ -58,7 +60,7 @@ func readTheorem(c *eval.Call) *ecology.Theorem {
 	case c.Has("V"):
 		c.Check(c.Place("V"), t.SetV(c.Formula(t, c.Given("V"))))
 	case c.Has("weights"):
-		c.Check(c.Place("weights"), t.SetWeights(formulaList(c, t, c.Given("weights"))))
+		c.Check(c.Place("weights"), t.SetWeights(formulaList(c, t.Model(), t, c.Given("weights"))))
 	}
 	return t
 }
@@ -72,29 +74,53 @@ func stateNames(c *eval.Call, m *ecology.Model, e syntax.Expr) (names []string) 
 		}
 		return names
 	case *syntax.Name:
-		if _, isDefined := c.Names[e.Name]; m.StateIndex(e.Name) >= 0 || !isDefined {
+		if _, isDefined := c.Names[e.Name]; !m.IsList(e.Name) && (m.StateIndex(e.Name) >= 0 || !isDefined) {
 			return []string{e.Spelling}
 		}
+	}
+	if namesList(m, e) {
+		return slice.Map(flatFormulas(c.Formulas(m, e)), ecology.Formula.String)
 	}
 	c.Each(c.Eval(e), func(v value.Value) value.Value {
 		name, isText := v.(value.Text)
 		if !isText {
-			panic(syntax.Errorf(e, "the name of a state is needed here, but this is %s", value.Describe(v)).Hinting("The states are %s.", strings.Join(m.States(), ", ")))
+			panic(syntax.Errorf(e, "the name of a state is needed here, but this is %s", value.Describe(v)).Hinting("The states are %s.", model.Join(m.States())))
 		}
-		names = append(names, string(name))
+		if names = append(names, string(name)); m.IsList(string(name)) {
+			names = append(names[:len(names)-1], slice.Map(m.StateIndices(string(name)), func(i int) string { return m.States()[i] })...)
+		}
 		return v
 	})
 	return names
 }
 
+// namesList reports whether an expression holds one of the model's lists.
+func namesList(m *ecology.Model, e syntax.Expr) bool {
+	name, isName := e.(*syntax.Name)
+	return isName && m.IsList(name.Name) || slices.ContainsFunc(syntax.Operands(e), func(operand syntax.Expr) bool { return namesList(m, operand) })
+}
+
+func flatFormulas(v value.Value) (flat []ecology.Formula) {
+	if f, isOne := v.(value.Formula); isOne {
+		return []ecology.Formula{f.Formula}
+	}
+	for _, item := range v.(value.List) {
+		flat = append(flat, flatFormulas(item)...)
+	}
+	return flat
+}
+
 // formulaList reads a list of formulas written bare, the name of such a list, or one formula.
-func formulaList(c *eval.Call, m eval.FormulaReader, e syntax.Expr) []ecology.Formula {
+func formulaList(c *eval.Call, m *ecology.Model, in eval.FormulaReader, e syntax.Expr) []ecology.Formula {
+	if _, isMade := syntax.Bare(e).(*syntax.Comprehension); namesList(m, e) || isMade && c.TryEval(e) == nil {
+		return flatFormulas(c.Formulas(in, e))
+	}
 	if list, isList := syntax.Bare(e).(*syntax.List); isList {
-		return slice.Map(list.Items, func(item syntax.Expr) ecology.Formula { return c.Formula(m, item) })
+		return slice.Map(list.Items, func(item syntax.Expr) ecology.Formula { return c.Formula(in, item) })
 	}
 	items, isList := c.TryEval(e).(value.List)
 	if !isList {
-		return []ecology.Formula{c.Formula(m, e)}
+		return []ecology.Formula{c.Formula(in, e)}
 	}
 	return slice.Map(items, func(v value.Value) ecology.Formula {
 		f, ok := value.AsFormula(v)

@@ -65,7 +65,7 @@ func candidates(nb Notebook, at cursor) []Match {
 	}
 	if names, inModel := at.modelNames(); inModel {
 		return slices.Concat(matchesOf("variable", "", names...), matchesOf("function", "", ModelFunctions()...),
-			matchesOf("keyword", "", slices.Concat(syntax.ModelKeywords, syntax.BlockClosers)...), matchesOf("variable", "", nb.Names()...))
+			matchesOf("keyword", "", slices.Concat(syntax.ModelKeywords, syntax.BlockClosers, []string{"for", "in"})...), matchesOf("variable", "", nb.Names()...))
 	}
 	matches, only := argumentMatches(nb, at)
 	if only {

@@ -143,13 +143,22 @@ func (at cursor) modelNames() (names []string, inModel bool) {
 	for i, depth := 0, 1; i < len(tokens) && depth > 0; i++ {
 		depth += steps[i]
 		if t := tokens[i]; t.Kind == syntax.NameToken && opened+t.Start != at.word.Start && t.Text != "dt" && !syntax.IsKeyword(t.Text) {
-			if i+2 < len(tokens) && tokens[i+2].Text == "dt" {
+			if isDerivative(tokens[i:]) {
 				t.Text = t.Text[1:]
 			}
 			names = append(names, t.Text)
 		}
 	}
 	return names, true
+}
+
+// isDerivative reports whether the tokens begin with dx/dt or dx[i]/dt.
+func isDerivative(tokens []syntax.Token) bool {
+	slash := 1
+	if len(tokens) > 1 && isSymbol(tokens[1], "[") {
+		slash = slices.IndexFunc(tokens, func(t syntax.Token) bool { return isSymbol(t, "]") || endsStatement(t) }) + 1
+	}
+	return slash+1 < len(tokens) && tokens[slash+1].Text == "dt"
 }
 
 // modelsAbove gives the finished model blocks before the cursor, which may not have been run yet.

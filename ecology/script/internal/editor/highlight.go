@@ -17,7 +17,7 @@ var tokenClasses = map[syntax.Kind]string{
 
 // ModelFunctions lists what an equation can call, with the integral and the kernels that only some can.
 func ModelFunctions() []string {
-	return append(modelling.FunctionNames(), "past", "exponential", "erlang")
+	return slices.Compact(slices.Sorted(slices.Values(slices.Concat(modelling.FunctionNames(), modelling.ListFunctionNames(), []string{"past", "exponential", "erlang"}))))
 }
 
 // Highlight splits code into spans that join up to it exactly.

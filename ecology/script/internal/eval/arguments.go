@@ -137,6 +137,7 @@ func (x *Execution) Reals(items value.List, n syntax.Node) []number.Real {
 // A FormulaReader has names in which a formula can be written, as a model does.
 type FormulaReader interface {
 	FormulaIn(src string, scope ecology.Scope) (ecology.Formula, error)
+	FormulasIn(src string, scope ecology.Scope) (ecology.Nested[ecology.Formula], error)
 }
 
 // Formula reads an argument that is written bare, in the model's names.

@@ -100,7 +100,7 @@ func (s scope) Keep(source string) func(context.Context) model.Notebook {
 }
 
 // Formulas is like Formula, for an argument that may be a list or a matrix in the model's names.
-func (c *Call) Formulas(m *ecology.Model, e syntax.Expr) value.Value {
+func (c *Call) Formulas(m FormulaReader, e syntax.Expr) value.Value {
 	formulas, err := m.FormulasIn(c.source(e), scope{c.Execution})
 	c.checkIn(e, err)
 	return value.OfNested(formulas, func(f ecology.Formula) value.Value { return value.Formula{Formula: f} })

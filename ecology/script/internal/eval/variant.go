@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"math"
 	"slices"
-	"strings"
 
 	"lotka/ecology"
 	"lotka/ecology/internal/arithmetic/number"
@@ -51,7 +50,7 @@ func (x *Execution) vary(f ecology.Family, e *syntax.Call) value.Value {
 func (x *Execution) settingName(m *ecology.Model, arg syntax.Arg) string {
 	if arg.Name == nil {
 		panic(syntax.Errorf(arg.Value, "say which parameter or start this value is for").
-			Hinting("Write name=value. The model has %s.", strings.Join(value.Model{Model: m}.SettableNames(), ", ")))
+			Hinting("Write name=value. The model has %s.", model.Join(value.Model{Model: m}.SettableNames())))
 	}
 	return model.ItemName(arg.Name.Spelling, slice.Map(arg.At, func(index syntax.Expr) int { return position(math.MaxInt, x.Eval(index), index) + 1 }))
 }

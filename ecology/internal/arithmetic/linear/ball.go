@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"lotka/ecology/internal/arithmetic/interval"
@@ -95,7 +96,7 @@ func (b ball) minus(c ball) ball {
 // times rests on the bound k·u/(1 − k·u)·|a|·|b| for the rounding in a sum of k products, in whatever order.
 func (b ball) times(c ball) ball {
 	_, k := b.mid.Dims()
-	gamma := float64(k+2) * unitRoundoff
+	gamma := float64(min(mostNonZero(b.mid), mostNonZero(c.mid.T()))+2) * unitRoundoff
 	size := mapped(b.mid, func(_, _ int, x float64) float64 { return math.Abs(x) })
 	rad := multiply(size, mapped(c.mid, func(i, j int, x float64) float64 { return c.rad.At(i, j) + gamma*math.Abs(x) }))
 	if mat.Max(b.rad) != 0 {
@@ -105,8 +106,17 @@ func (b ball) times(c ball) ball {
 	if left, right := b.least(), c.least(); left*right < 1e-280 || right < 1e-280 {
 		underflow = float64(k) * 0x1p-1020 * (1 + mat.Max(size))
 	}
-	rad.Apply(func(_, _ int, r float64) float64 { return r*(1+8*gamma) + underflow }, rad)
+	rad.Apply(func(_, _ int, r float64) float64 { return r*(1+8*float64(k+2)*unitRoundoff) + underflow }, rad)
 	return ball{multiply(b.mid, c.mid), rad}
+}
+
+// mostNonZero counts the entries of the fullest row, since adding 0 makes no error.
+func mostNonZero(m mat.Matrix) (most int) {
+	rows, _ := m.Dims()
+	for i := range rows {
+		most = max(most, floats.Count(func(x float64) bool { return x != 0 }, mat.Row(nil, i, m)))
+	}
+	return most
 }
 
 // least is the smallest size of a middle or a radius that is not 0.

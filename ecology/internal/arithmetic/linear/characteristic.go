@@ -105,9 +105,22 @@ func newton(p number.Polynomial, z complex128) (root complex128, ok bool) {
 		if math.Abs(real(z)) < 1e-28*cmplx.Abs(z) && hasOppositeRoots(p) {
 			return complex(0, math.Abs(imag(z))), true
 		}
-		return complex(real(z), math.Abs(imag(z))), true
+		return ontoCircle(complex(real(z), math.Abs(imag(z)))), true
 	}
 	return z, false
+}
+
+// ontoCircle changes the last digits of a root that rounds to the unit circle, so that its computed modulus is on neither side.
+func ontoCircle(z complex128) complex128 {
+	steps := []float64{0, 1, -1, 2, -2, 4, -4}
+	for _, across := range steps {
+		for _, up := range steps {
+			if w := complex(real(z)+real(z)*across*unitRoundoff, imag(z)+imag(z)*up*unitRoundoff); cmplx.Abs(w) == 1 {
+				return w
+			}
+		}
+	}
+	return z
 }
 
 func valueAt(p number.Polynomial, z complex128) complex128 {

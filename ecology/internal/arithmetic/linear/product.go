@@ -11,15 +11,19 @@ import (
 
 // Budgets for a product.
 const (
-	mostWholeWork = 3e8 // in products of two machine words
-	mostTerms     = 4096
+	mostWholeWork = 3e8  // in products of two machine words
+	mostTerms     = 4096 // that are summed one by one, with the tightest bounds
+	mostBits      = 4096 // of an exact entry, which a loop lengthens at every turn
 )
 
 // Product is a·b, where a has as many columns as b has rows.
 func Product(ctx context.Context, a, b number.Matrix) (number.Matrix, error) {
 	columns := number.Matrix(slice.Transposed(b))
-	if product, ok := rationalProduct(a, columns); ok {
-		return product, nil
+	if columns.IsRational() && a.IsRational() {
+		if product, ok := rationalProduct(a, columns); ok {
+			return product, nil
+		}
+		columns = slice.Map(columns, func(column []number.Real) []number.Real { return slice.Map(column, number.Rough) })
 	}
 	if len(a)*len(b)*len(columns) > mostTerms && len(columns) > 1 && IsFinite(a) && IsFinite(b) {
 		return ballOf(a).times(ballOf(b)).numbers(), nil
@@ -35,9 +39,6 @@ func Product(ctx context.Context, a, b number.Matrix) (number.Matrix, error) {
 }
 
 func rationalProduct(a, transposed number.Matrix) (number.Matrix, bool) {
-	if !transposed.IsRational() {
-		return nil, false
-	}
 	rows, rowsFit := a.WholeRows()
 	columns, columnsFit := transposed.WholeRows()
 	if !rowsFit || !columnsFit {
@@ -52,7 +53,7 @@ func rationalProduct(a, transposed number.Matrix) (number.Matrix, bool) {
 		}
 		product := multiply(dense(len(rows), inner, floats(rows)), dense(len(columns), inner, floats(columns)).T())
 		dot = func(i, j int) *big.Int { return big.NewInt(int64(product.At(i, j))) }
-	case work <= mostWholeWork:
+	case work <= mostWholeWork && (left+right <= mostBits || len(rows)*len(columns) <= 4):
 		dot = func(i, j int) *big.Int {
 			sum, term := new(big.Int), new(big.Int)
 			for k, x := range rows[i].Numerators {

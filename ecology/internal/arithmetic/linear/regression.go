@@ -2,7 +2,6 @@ package linear
 
 import (
 	"context"
-	"fmt"
 	"math"
 
 	"gonum.org/v1/gonum/mat"
@@ -11,16 +10,16 @@ import (
 	"lotka/internal/slice"
 )
 
-// A CollinearError gives the first column that is, within rounding, a combination of those before it.
-type CollinearError struct{ Column int }
-
-func (e CollinearError) Error() string {
-	return fmt.Sprintf("column %d is a combination of those before it", e.Column+1)
+// A Regression is the solution of a problem of least squares.
+type Regression struct {
+	Values    []number.Real // nil if the columns are not proved independent
+	Variances []number.Real // the diagonal of (xᵀ·x)⁻¹
+	Collinear int           // without values, the first column that may be a combination of those before it
 }
 
-// LeastSquares gives the b that brings x·b nearest to y, and the diagonal of (xᵀ·x)⁻¹. Unless x is rational, the normal
+// LeastSquares finds the b that brings x·b nearest to y. Unless they are rational and narrow, the normal
 // equations are those of z = x·t, where t makes the columns nearly orthonormal, so that they lose no digits.
-func LeastSquares(ctx context.Context, x number.Matrix, y []number.Real) (b, variances []number.Real, err error) {
+func LeastSquares(ctx context.Context, x number.Matrix, y []number.Real) (r Regression, err error) {
 	product := func(a, b number.Matrix) (c number.Matrix) {
 		if err == nil {
 			c, err = Product(ctx, a, b)
@@ -35,18 +34,20 @@ func LeastSquares(ctx context.Context, x number.Matrix, y []number.Real) (b, var
 	transposed := number.Matrix(slice.Transposed(z))
 	gram := product(transposed, z)
 	if err != nil {
-		return nil, nil, err
+		return r, err
 	}
-	inverse, singular := Solve(gram, Identity(len(t)))
-	if singular != nil {
-		return nil, nil, CollinearError{firstDependent(gram)}
+	inverse, _ := Solve(gram, Identity(len(t)))
+	if inverse == nil {
+		return Regression{Collinear: firstDependent(gram)}, nil
 	}
 	spread := product(t, inverse)
 	solution := product(spread, product(transposed, column))
 	if err != nil {
-		return nil, nil, err
+		return r, err
 	}
-	return slice.Transposed(solution)[0], slice.Map(slice.Indices(len(t)), func(j int) number.Real { return number.Dot(spread[j], t[j]) }), nil
+	r.Values = slice.Transposed(solution)[0]
+	r.Variances = slice.Map(slice.Indices(len(t)), func(j int) number.Real { return number.Dot(spread[j], t[j]) })
+	return r, nil
 }
 
 // orthonormaliser is an upper triangular matrix, nearly the inverse of R in x = Q·R.

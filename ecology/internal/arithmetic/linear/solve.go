@@ -96,13 +96,14 @@ func (b ball) determinant() number.Real {
 	swapped := ball{mat.DenseCopyOf(b.mid), mat.DenseCopyOf(b.rad)}
 	swapped.mid.PermuteRows(order, true)
 	swapped.rad.PermuteRows(order, true)
-	excess := point(mat.DenseCopyOf(&lower)).times(swapped).times(point(mat.DenseCopyOf(&upper))).minus(identity(n))
+	reduced := point(mat.DenseCopyOf(&lower)).times(swapped)
+	excess := reduced.times(point(mat.DenseCopyOf(&upper))).minus(identity(n))
 	var r, trace interval.Interval
 	for i := range n {
 		r, trace = r.Max(interval.Point(excess.rowSize(i, nil))), trace.Add(excess.at(i, i))
 	}
 	if !(r.Hi < 1) {
-		return number.Within(guess, interval.Entire)
+		return number.Within(guess, reduced.hadamard())
 	}
 	rest := r.PowInt(2).Scale(float64(n)).Div(interval.Point(1).Sub(r))
 	bounds, exponent := trace.Add(interval.Around(0, rest.Hi)).Exp().Scale(parity(order)), 0
@@ -112,6 +113,15 @@ func (b ball) determinant() number.Real {
 		bounds, exponent = bounds.Scale(math.Ldexp(1, -e)), exponent+e
 	}
 	return number.Within(guess, bounds.Mul(interval.Point(2).PowInt(exponent)))
+}
+
+// hadamard bounds a determinant by the product of the sizes of its rows.
+func (b ball) hadamard() interval.Interval {
+	bounds := interval.Around(0, 1)
+	for i := range b.mid.RawMatrix().Rows {
+		bounds = bounds.Scale(b.rowSize(i, nil))
+	}
+	return bounds
 }
 
 // parity is the sign of a permutation.

@@ -54,7 +54,7 @@ func Find(f Function, from, to number.Real) Result {
 	}
 	s.Zeros = slices.CompactFunc(s.Zeros, func(a, b number.Real) bool {
 		gap := math.Abs(a.Float64() - b.Float64())
-		return gap == 0 || !(a.IsExact() && b.IsExact()) && gap < 16*s.resolution(a.Float64())
+		return gap == 0 || (!a.IsExact() || !b.IsExact()) && gap < 16*s.resolution(a.Float64())
 	})
 	for k := 1; k < len(s.Zeros); k++ {
 		if x := s.Zeros[k].Float64(); x-s.Zeros[k-1].Float64() < 2*cell && len(s.Zeros) > 2 {

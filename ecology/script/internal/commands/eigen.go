@@ -3,6 +3,7 @@ package commands
 import (
 	"context"
 	"math"
+	"math/cmplx"
 	"slices"
 	"sync"
 
@@ -40,17 +41,8 @@ type eigenvectors struct {
 func findEigenvalues(c *eval.Call) value.Value {
 	a := finiteMatrix(c, squareRows(c), "A")
 	values := eval.Work(c, func(context.Context) ([]linear.Complex, error) { return linear.Eigenvalues(a) })
-	size := 0.0
-	for _, row := range a {
-		size = max(size, slices.Max(slice.Map(number.Floats(row), math.Abs)))
-	}
-	switch {
-	case slices.ContainsFunc(values, func(z linear.Complex) bool {
-		return number.Enclose(z.Re).Width() > fewDigits*max(size, z.Re.Abs().Float64())
-	}):
-		c.Warn(c.Node, "some of these eigenvalues are very sensitive to rounding, as multiple ones can be, and their digits are not certain")
-	case slices.ContainsFunc(values, func(z linear.Complex) bool { return z.Im != 0 && !z.Re.IsZero() && !z.Re.IsNonZero() }):
-		c.Warn(c.Node, "the real part of a complex eigenvalue is within rounding error of 0, so its sign is not known")
+	if doubt := doubtOf(values, a); doubt != "" {
+		c.Warn(c.Node, "%s", doubt)
 	}
 	e := &eigensystem{values: values, vectors: sync.OnceValues(func() (v eigenvectors, err error) {
 		v.rows, v.independent, err = linear.Eigenvectors(a, values)
@@ -60,6 +52,25 @@ func findEigenvalues(c *eval.Call) value.Value {
 		e.caveat = eval.Abandonable(c, e.vectors).caveat()
 	}
 	return e
+}
+
+// doubtOf words what the values themselves cannot show, since a complex number has no bounds. It is empty if there is nothing.
+func doubtOf(values []linear.Complex, a number.Matrix) string {
+	size := 0.0
+	for _, row := range a {
+		size = max(size, slices.Max(slice.Map(number.Floats(row), math.Abs)))
+	}
+	for _, z := range values {
+		switch width := number.Enclose(z.Re).Width(); {
+		case width > fewDigits*max(size, cmplx.Abs(z.Guess())):
+			return "some of these eigenvalues are very sensitive to rounding, as multiple ones can be, and their digits are not certain"
+		case z.Im != 0 && !z.Re.IsZero() && !z.Re.IsNonZero():
+			return "the real part of a complex eigenvalue is within rounding error of 0, so its sign is not known"
+		case z.Im != 0 && math.Abs(cmplx.Abs(z.Guess())-1) < width:
+			return "the modulus of a complex eigenvalue is within rounding error of 1, so it may lie on either side"
+		}
+	}
+	return ""
 }
 
 func mayBeMultiple(values []linear.Complex) bool {
@@ -114,8 +125,8 @@ func (e *eigensystem) Show(ctx context.Context) ([]value.Display, error) {
 	r.Table([]report.Phrase{report.Words("Eigenvalue"), report.Words("Vector")}, slice.Map(slice.Indices(len(e.values)), func(k int) []report.Phrase {
 		return []report.Phrase{cell(e.values[k]), report.Concat(report.Words("("), report.Join(slice.Map(vectors.rows[k], cell), ", "), report.Words(")"))}
 	}))
-	if caveat := vectors.caveat(); caveat != "" {
-		r.Paragraph(report.Words("Note that " + caveat + "."))
+	if e.caveat != "" {
+		r.Paragraph(report.Words("Note that " + e.caveat + "."))
 	}
 	return value.ShowReport(&r)
 }

@@ -42,7 +42,7 @@ func listCommands() []*eval.Command {
 		},
 		{
 			Name: "table", Arguments: "…", TakesAnyName: true, Summary: "A table, from named lists of one length.",
-			Details: "Each column is a field. A name in quotes may be any text, and a column written without a name is named by its expression. Given one run, it lists the run.",
+			Details: "Each column is a field. A name in quotes may be any text, and a column written without a name is named by its expression. Given one run, fit, regression or projection, it lists that.",
 			Example: "table(K=[1, 2, 3], half=[1, 2, 3]/2)", Run: makeTable,
 		},
 	}
@@ -222,8 +222,8 @@ func makeTable(c *eval.Call) value.Value {
 	t := &value.Table{}
 	for i, v := range c.RestValues() {
 		arg := c.Rest()[i]
-		if r, isRun := v.(run); isRun && len(c.Rest()) == 1 {
-			return r.Table()
+		if own, ok := tableOf(v); ok && len(c.Rest()) == 1 {
+			return own
 		}
 		name := c.Quote(arg.Value)
 		if arg.Name != nil {

@@ -40,11 +40,18 @@ type sequence struct {
 	pick   func(places []int) value.Value
 }
 
-func sequenceOf(c *eval.Call) sequence {
-	v := c.Value("x")
+// tableOf takes a table, or a result that has one and is not itself a list.
+func tableOf(v value.Value) (*value.Table, bool) {
 	_, isItemised := v.(value.Itemised)
 	if tabular, ok := v.(value.Tabular); ok && !isItemised {
-		t := tabular.Table()
+		return tabular.Table(), true
+	}
+	return nil, false
+}
+
+func sequenceOf(c *eval.Call) sequence {
+	v := c.Value("x")
+	if t, ok := tableOf(v); ok {
 		return sequence{t.Rows, slice.Map(t.Columns, t.Values), t, func(rows []int) value.Value { return t.Select(rows) }}
 	}
 	items := c.Items(v, c.Place("x"))
@@ -61,6 +68,9 @@ func sequenceOf(c *eval.Call) sequence {
 func (s sequence) furtherKeys(c *eval.Call) (keys []value.List) {
 	for _, arg := range c.Rest() {
 		v := c.Eval(arg.Value)
+		if _, isFlag := v.(value.Truth); isFlag {
+			panic(c.Misuse(arg.Value, "this value needs its name, as in decreasing=true"))
+		}
 		given := value.List{v}
 		if names, ok := value.AllOf[value.Text](v); ok && s.table != nil && (!value.IsList(v) || len(names) != s.length || s.hasColumns(names)) {
 			given = value.ListOf(names, func(name value.Text) value.Value {

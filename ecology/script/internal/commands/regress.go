@@ -2,7 +2,6 @@ package commands
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 
@@ -86,16 +85,16 @@ func regress(c *eval.Call) value.Value {
 	}
 	r := &regression{names: slice.Map(predictors, func(p predictor) string { return p.name }), used: len(used), freedom: len(used) - len(predictors)}
 	observed := slice.Map(used, func(i int) number.Real { return y[i] })
-	var variances []number.Real
-	err := eval.Work(c, func(ctx context.Context) (err, _ error) {
-		r.values, variances, err = linear.LeastSquares(ctx, slice.Map(used, func(i int) []number.Real { return design[i] }), observed)
-		return err, nil
+	solution := eval.Work(c, func(ctx context.Context) (linear.Regression, error) {
+		return linear.LeastSquares(ctx, slice.Map(used, func(i int) []number.Real { return design[i] }), observed)
 	})
-	if collinear, ok := errors.AsType[linear.CollinearError](err); ok {
-		p := predictors[collinear.Column]
+	if solution.Values == nil {
+		p := predictors[solution.Collinear]
 		panic(syntax.Errorf(p.place, "%s is constant or a combination of the terms before it, so its effect cannot be told from theirs", p.name).Hinting("Leave it out."))
 	}
-	c.Check(c.Node, err)
+	if r.values = solution.Values; r.freedom == 0 {
+		c.Warn(c.Node, "there are as many estimates as rows, so the fit is perfect and the errors are not known")
+	}
 	for i, row := range design {
 		c.CheckInterrupt()
 		fitted := number.Dot(row, r.values)
@@ -108,7 +107,7 @@ func regress(c *eval.Call) value.Value {
 	}
 	variance := unexplained.Div(number.Int(r.freedom))
 	r.r2, r.deviation = number.One.Sub(unexplained.Div(total)), variance.Sqrt()
-	r.errors = slice.Map(variances, func(v number.Real) number.Real { return v.Mul(variance).Sqrt() })
+	r.errors = slice.Map(solution.Variances, func(v number.Real) number.Real { return v.Mul(variance).Sqrt() })
 	return r
 }
 

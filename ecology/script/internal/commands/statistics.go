@@ -137,7 +137,7 @@ func correlation(c *eval.Call, xs, ys []number.Real) value.Value {
 	}
 	dx, sxx := centred(c, xs)
 	dy, syy := centred(c, ys)
-	if !sxx.IsNaN() && !syy.IsNaN() && !(sxx.IsPositive() && syy.IsPositive()) {
+	if !sxx.IsNaN() && !syy.IsNaN() && (!sxx.IsPositive() || !syy.IsPositive()) {
 		c.Warn(c.Node, "a list that does not vary has no correlation")
 		return value.Exact(number.NaN)
 	}

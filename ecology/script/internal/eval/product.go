@@ -1,6 +1,8 @@
 package eval
 
 import (
+	"context"
+
 	"lotka/ecology/internal/arithmetic/linear"
 	"lotka/ecology/internal/arithmetic/number"
 	"lotka/ecology/internal/language/syntax"
@@ -87,10 +89,18 @@ func (x *Execution) Product(a, b value.Value, n syntax.Node) value.Value {
 	return x.Collect(n, len(left), row)
 }
 
+// realProduct does not let an interrupt wait for a large product.
+func realProduct(ctx context.Context, a, b number.Matrix) (number.Matrix, error) {
+	if len(a)*len(b)*len(b[0]) < 1e5 {
+		return linear.Product(ctx, a, b)
+	}
+	return Await(ctx, func() (number.Matrix, error) { return linear.Product(ctx, a, b) })
+}
+
 func (x *Execution) productEntries(left, right []value.List, n syntax.Node) func(i, j int) value.Value {
 	a, leftIsReal := RealMatrix(left)
 	if b, rightIsReal := RealMatrix(right); leftIsReal && rightIsReal {
-		product, err := linear.Product(x.ctx, a, b)
+		product, err := realProduct(x.ctx, a, b)
 		x.Check(n, err)
 		return func(i, j int) value.Value { return value.Exact(product[i][j]) }
 	}

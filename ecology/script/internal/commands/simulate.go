@@ -141,15 +141,17 @@ func (r run) Fields() []value.Field {
 
 // partFields leaves out a part that has the name of a field. None is written in JSON.
 func (r run) partFields(taken []value.Field) (fields []value.Field) {
-	for k, name := range r.Model.Parts() {
-		f := value.Lazy(name, func() value.Value {
-			return value.Sampled(r.PartSeries(k), sync.OnceValue(func() ecology.Extent { return r.PartExtent(k) }))
-		})
-		if f.Costly = true; !slices.ContainsFunc(taken, func(other value.Field) bool { return other.Name == name }) {
+	for _, group := range r.Model.PartGroups() {
+		f := value.GroupField(group, r.partSeries)
+		if f.Costly = true; !slices.ContainsFunc(taken, func(other value.Field) bool { return other.Name == f.Name }) {
 			fields = append(fields, f)
 		}
 	}
 	return fields
+}
+
+func (r run) partSeries(k int) value.Value {
+	return value.Sampled(r.PartSeries(k), sync.OnceValue(func() ecology.Extent { return r.PartExtent(k) }))
 }
 
 func (r run) series(i int) value.Value {

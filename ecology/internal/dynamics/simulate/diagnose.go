@@ -36,7 +36,7 @@ func (f *flow) inspect(i int, from, before float64) {
 // explainStall says why no step is short enough.
 func (f *flow) explainStall() {
 	_, y, rate := f.solver.Now()
-	if f.undefined < 0 && len(f.counters) > 0 { // it may have been so from the jump on
+	if f.undefined < 0 { // it may have been so since the start or a jump
 		f.Rates(f.t, y, make([]float64, len(y)))
 	}
 	fastest, speed := 0, 0.0

@@ -210,7 +210,7 @@ func (f *flow) longestStep() float64 {
 	if f.direct {
 		return math.Inf(1)
 	}
-	longest := f.past.longestStep(f.t)
+	longest := min(f.past.longestStep(f.t), f.switches.longestStep(f.t))
 	if f.usesTime {
 		longest = min(longest, (f.To-f.From)/200)
 	}

@@ -23,6 +23,7 @@ type switches struct {
 	deafness []float64   // a switch that has just changed is not heard until then, since it sits on its threshold
 	changed  [][2]change // how each last fell and rose
 	instant  float64     // the counters were last read this far ahead
+	spacing float64 // of their recent jumps; 0 before the first
 	budget   int
 	events   int
 	thousand float64 // the time of the last thousandth event
@@ -57,7 +58,7 @@ func (s *switches) read() {
 // jumps that only rounding keeps apart come together, as those of floor(mod(t, 0.1)*260) do.
 func (s *switches) readAhead() {
 	f := s.flow
-	s.instant = instantOf(f.t, min(f.lastStep, (f.To-f.From)/200))
+	s.instant = instantOf(f.t, s.spacing)
 	s.points.In[0] += s.instant
 	s.points.Run(s.now)
 	for k, now := range s.now {
@@ -65,6 +66,15 @@ func (s *switches) readAhead() {
 			s.settings[k], s.deafness[k] = math.Floor(now), f.t+s.instant
 		}
 	}
+}
+
+// longestStep keeps a step from reaching over many jumps, as it would where the frozen rates are simple.
+// Only the part before the first is kept, but the search and the tolerance would be those of the whole.
+func (s *switches) longestStep(t float64) float64 {
+	if s.spacing == 0 {
+		return math.Inf(1)
+	}
+	return max(4*s.spacing, 4*(t-s.flow.restarted), 1e9*ode.Resolution(t))
 }
 
 // instantOf is a time too short to matter in a step.
@@ -99,7 +109,12 @@ func (s *switches) first(from, to float64) (t float64, found bool) {
 		return to, false
 	}
 	k, instant := s.changedAt(t), instantOf(t, to-from)
-	s.record(k, t, instant)
+	if len(s.flow.counters) > 0 {
+		instant = instantOf(t, t-from)
+	}
+	if s.record(k, t, instant); s.counter(k) != nil {
+		s.spacing = max(t-s.flow.restarted, s.spacing/2)
+	}
 	if c := s.counter(k); c != nil && c.usesStates || len(s.flow.counters) > 0 && t+instant >= s.flow.To {
 		t = min(t+instant, to) // states cannot be read ahead, and a list may end with the run
 	}

@@ -19,11 +19,6 @@ func FunctionNames() []string {
 
 func isFunction(name string) bool { return slices.Contains(FunctionNames(), name) }
 
-// yieldsToScope reports whether a notebook's own name wins over this function.
-func yieldsToScope(name string) bool {
-	return slices.Contains([]string{"floor", "ceil", "mod", "interpolate"}, name)
-}
-
 func (r *resolver) call(x *syntax.Call) sym.Expr {
 	fn, named := x.Fn.(*syntax.Name)
 	switch {
@@ -31,8 +26,6 @@ func (r *resolver) call(x *syntax.Call) sym.Expr {
 		panic(r.missingStar(x))
 	case r.owns(fn.Name):
 		return r.atTime(fn, x)
-	case yieldsToScope(fn.Name) && r.inScope(fn.Name):
-		return r.outerCall(fn, x)
 	case fn.Name == "if":
 		args := r.arguments(x, 3, "if(test, a, b)")
 		return sym.Make(sym.If, r.test(args[0]), r.number(args[1]), r.number(args[2]))

@@ -60,13 +60,14 @@ var foreignConstants = [][2]string{
 	{"TRUE True", "true"}, {"FALSE False", "false"}, {"NA NULL None nan NaN", "unknown, or 0/0 among numbers"}, {"inf Infinity", "Inf"},
 }
 
-// foreignArguments are written with the name that a command must have for the advice to fit it.
+// foreignArguments' advice begins with the argument that a command must have for it to fit.
 var foreignArguments = [][2]string{
 	{"col c", `colour="red"`}, {"type lty pch linestyle ls marker", `style="dashed", or "line", "dots" or "steps"`},
 	{"main", `title="Hares"`}, {"xlab", `xlabel="Year"`}, {"ylab", `ylabel="Hares"`}, {"label labels", `legend=["a", "b"]`},
 	{"figsize", "width=12, height=8, in centimetres"}, {"add", "overlay=true, with all that is to be drawn in one call"},
 	{"vline hline v h", "overlay=true, with mark(x=5) or mark(y=1) among what is drawn"}, {"breaks", "bins=20"},
 	{"nrow ncol byrow", "rows=2"}, {"times t_span tmax t_end", "to=100"}, {"t_eval by dt", "every=0.1"}, {"length.out num", "n=50"},
+{"probs q", "p=0.95"}, {"reverse ascending", "decreasing=true"},
 }
 
 var modules = []string{"np", "numpy", "math", "scipy", "sp", "pd", "pandas", "plt", "stats", "statistics", "linalg", "optimize"}

@@ -181,12 +181,16 @@ func (r *Run) Trace(formulas ...Formula) (times []float64, values [][]float64, e
 	outputs, constants := make([]sym.Expr, len(formulas)), sym.Values{}
 	for k, f := range formulas {
 		outputs[k] = f.core.Expr
-		known := f.core.ValuesIn(core)
-		if _, err := f.evaluate(known.With(inputs, make([]Number, len(inputs)))); err != nil {
-			return nil, nil, err
+		known := sym.Values{}
+		for _, v := range slices.Concat(f.core.Disputed, sym.Vars(f.core.Expr)) {
+			if v == core.Time || core.VarIndex(v) >= 0 {
+				known[v] = Number{}
+			} else if x, ok := f.core.ValueIn(core, v); ok {
+				known[v], constants[v] = x, x
+			}
 		}
-		for v, x := range known {
-			constants[v] = x
+		if _, err := f.evaluate(known); err != nil {
+			return nil, nil, err
 		}
 	}
 	machine, out := program.Bind(outputs, inputs, constants).Floats(nil), make([]float64, len(outputs))
@@ -204,7 +208,7 @@ func (r *Run) Trace(formulas ...Formula) (times []float64, values [][]float64, e
 // visit writes the time and the states into point, for each point worth drawing.
 func (r *Run) visit(point []float64, emit func()) {
 	segments := r.segments()
-	least := max(1, min(10, 400_000/(len(segments)+1)))
+	least := max(1, min(10, min(400_000, 10_000_000/len(r.last))/(len(segments)+1)))
 	for _, s := range segments {
 		from, parts, end := max(s.From, r.From), 1, 0
 		if !r.Model.Discrete() {

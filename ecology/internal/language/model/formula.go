@@ -177,6 +177,22 @@ func (f Formula) ValuesIn(m *Model) sym.Values {
 	return values
 }
 
+// ValueIn is one of [Formula.ValuesIn], without copying them all.
+func (f Formula) ValueIn(m *Model, v sym.Expr) (x number.Real, ok bool) {
+	if x, ok = m.Values[v]; ok || slices.Contains(f.Disputed, v) {
+		return x, ok
+	}
+	if f.Model != nil {
+		x, ok = f.Model.Values[v]
+	}
+	for _, values := range []sym.Values{f.Centre, f.Captured} {
+		if !ok {
+			x, ok = values[v]
+		}
+	}
+	return x, ok
+}
+
 // Part is another expression in the formula's names.
 func (f Formula) Part(e sym.Expr) Formula {
 	f.Expr, f.meaning = e, nil

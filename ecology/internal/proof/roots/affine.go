@@ -56,6 +56,7 @@ func (p Problem) affineRoot(equations []sym.Expr) []number.Real {
 	if x.SolveVec(mat.NewDense(n, n, number.Floats(slopes)), mat.NewVecDense(n, number.Floats(sides))) != nil {
 		return nil
 	}
+	p.Positive = make([]bool, n) // the root may have any signs
 	return p.prove(NewNewton(equations, p.Vars, p.Values), x.RawVector().Data)
 }
 

@@ -3,6 +3,8 @@ package main
 import (
 	"archive/zip"
 	"bytes"
+	"fmt"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -20,6 +22,19 @@ func modelOf(lines string) string { return "model m\n" + lines + "\nend\n" }
 
 func community(n int) string {
 	return modelOf(numbered(n, "x%[1]d' = x%[1]d*(1 - x%[1]d^2); x%[1]d(0) = 1\n"))
+}
+
+func randomNetwork(n int) string {
+	var lines strings.Builder
+	random := rand.New(rand.NewPCG(1, 2))
+	for i := range n {
+		fmt.Fprintf(&lines, "x%[1]d(0) = 1; x%[1]d' = 1", i)
+		for range 8 {
+			fmt.Fprintf(&lines, " + x%d", random.IntN(n))
+		}
+		lines.WriteString("\n")
+	}
+	return modelOf(lines.String())
 }
 
 // An excess is input past the limit of that name.
@@ -45,11 +60,11 @@ func excessiveCode() []excess {
 		{"states for analysis", community(501) + "equilibrium(m)"},
 		{"states for analysis", community(501) + "jacobian(m)"},
 		{"states for analysis", community(501) + "bounded(m)"},
-		{"matrix entries", modelOf("for i in 1..9973\nx[i]' = "+numbered(6, "x[mod(i^2*%[1]d + i, 9973) + 1] + ")+"0; x[i](0) = 1\nend") + `simulate(m, method="radau5")`},
+		{"matrix entries", randomNetwork(4500) + `simulate(m, to=1, method="radau5")`},
 		{"chain length", modelOf("x' = memory(x, erlang(1e9, 1))")},
-		{"parameters and named parts", modelOf("x' = 1\nfor i in 1..200001\na[i] = 1\nend")},
+		{"parameters and named parts", modelOf("x' = 1\n" + repeat("a=1\n", 200001))},
 		{"a list in a model", modelOf("x' = sum([x for i in 1..1e7])")},
-		{"writing out a model's lists and loops", modelOf("x' = 1\nfor i in 1..1e6\nfor j in 1..1e6\nend\nend")},
+		{"writing out a model's lists and loops", modelOf("x' = f([0 for i in 1..1e4]); f(z) = sum([z @ z for i in 1..1e4])")},
 		{"recursion in a model", modelOf("x' = f(x); f(y) = f(y + 1)")},
 		{"delays", modelOf("x' = 1\n" + numbered(10001, "p%[1]d = x(t - %[1]d)\n"))},
 		{"a formula's depth", logistic + "f = formula(m, x); for i in 1..1e9; f = f*f + 1; end"},

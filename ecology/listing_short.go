@@ -58,13 +58,23 @@ func (s *shortForm) add(line *syntax.Line, left Typeset) {
 	s.l.Equations, s.l.Loops = append(s.l.Equations, Equation{left, s.write(line.Value)}), append(s.l.Loops, s.loops(line.Loops))
 }
 
-// addDefinitions adds the named parts, the functions, and the parameters that are defined item by item in a loop.
+// addDefinitions adds the named parts and the functions, and the parameters and starts that are defined in a loop.
 func (s *shortForm) addDefinitions() {
-	parameters := s.ParameterGroups()
+	isParameter, isLooped := map[string]bool{}, map[string]bool{}
+	for _, name := range s.ParameterGroups() {
+		isParameter[syntax.Canonical(name)] = true
+	}
+	for _, line := range slices.Concat(s.text.Definitions, s.text.Starts) {
+		isLooped[line.Name.Name] = isLooped[line.Name.Name] || line.Loops != nil && !s.isReplaced(line.Name.Name)
+	}
 	for _, line := range s.text.Definitions {
-		isParameter := slices.ContainsFunc(parameters, func(name string) bool { return syntax.Canonical(name) == line.Name.Name })
-		if !isParameter || line.Loops != nil && !s.isReplaced(line.Name.Name) {
+		if !isParameter[line.Name.Name] || isLooped[line.Name.Name] {
 			s.add(line, Typeset(s.text.Subject(line)))
+		}
+	}
+	for _, line := range s.text.Starts {
+		if isLooped[line.Name.Name] {
+			s.add(line, startOf(Typeset(s.text.Subject(line))))
 		}
 	}
 	for _, f := range s.text.Functions {
@@ -97,24 +107,42 @@ func (s *shortForm) isReplaced(name string) bool {
 }
 
 func (s *shortForm) addConstants() {
-	derived := map[sym.Expr]bool{}
+	derived, wholes := map[sym.Expr]bool{}, map[string]syntax.Expr{}
+	for _, line := range s.text.Definitions {
+		if line.At == nil {
+			wholes[line.Name.Name] = line.Value
+		}
+	}
 	for _, c := range s.core.Constants {
 		derived[c.Var] = c.Derived
 	}
 	for _, name := range s.ParameterGroups() {
 		c := s.constant(name, Typeset{name, syntax.TeX(name)})
-		if !s.isReplaced(name) && slices.ContainsFunc(s.items(name), func(v sym.Expr) bool { return derived[v] }) {
-			c.Formula = s.whole(s.text.Definitions, name)
+		if x := wholes[syntax.Canonical(name)]; x != nil && !s.isReplaced(name) {
+			if _, isMade := x.(*syntax.Comprehension); isMade || slices.ContainsFunc(s.items(name), func(v sym.Expr) bool { return derived[v] }) {
+				c.Formula = s.write(x)
+			}
 		}
 		s.l.Constants = append(s.l.Constants, c)
 	}
 	for _, group := range s.StateGroups() {
-		c := s.constant(group.Name, Typeset{group.Name + "(0)", syntax.TeX(group.Name) + "(0)"})
-		if c.IsStart = true; s.CheckValues() != nil && !s.isReplaced(group.Name) && c.Value.IsNaN() && slices.ContainsFunc(c.Items.Flat(), Number.IsNaN) {
-			c.Formula = s.whole(s.text.Starts, group.Name)
-		}
-		if slices.ContainsFunc(s.items(group.Name), func(v sym.Expr) bool { _, given := s.core.Values[v]; return given }) {
-			s.l.Constants = append(s.l.Constants, c)
+		s.addStarts(group)
+	}
+}
+
+func startOf(x Typeset) Typeset { return Typeset{x.Text + "(0)", x.TeX + "(0)"} }
+
+// addStarts gives the values, or the lines where those say more: H(0) = 0, H[4, 4](0) = 1.
+func (s *shortForm) addStarts(group Group) {
+	c := s.constant(group.Name, startOf(Typeset{group.Name, syntax.TeX(group.Name)}))
+	lines := slices.DeleteFunc(slices.Clone(s.text.Starts), func(l *syntax.Line) bool { return l.Name.Name != syntax.Canonical(group.Name) })
+	isWhole := !c.Value.IsNaN() || !slices.ContainsFunc(c.Items.Flat(), Number.IsNaN)
+	switch c.IsStart = true; {
+	case s.isReplaced(group.Name) || isWhole && (len(lines) == 1 || !slices.ContainsFunc(lines, func(l *syntax.Line) bool { return l.At == nil })):
+		s.l.Constants = append(s.l.Constants, c)
+	case !slices.ContainsFunc(lines, func(l *syntax.Line) bool { return l.Loops != nil }):
+		for _, line := range lines {
+			s.l.Constants = append(s.l.Constants, Constant{Name: startOf(Typeset(s.text.Subject(line))), Formula: s.write(line.Value), Value: number.NaN, IsStart: true})
 		}
 	}
 }
@@ -127,12 +155,4 @@ func (s *shortForm) constant(name string, written Typeset) Constant {
 		c.Value = x
 	}
 	return c
-}
-
-// whole writes the line that defines all of a name, if there is one.
-func (s *shortForm) whole(lines []*syntax.Line, name string) Typeset {
-	if i := slices.IndexFunc(lines, func(l *syntax.Line) bool { return l.At == nil && l.Name.Name == syntax.Canonical(name) }); i >= 0 {
-		return s.write(lines[i].Value)
-	}
-	return Typeset{}
 }

@@ -67,6 +67,9 @@ func isGlobal(ctx context.Context, core *model.Model, state []Number, proof bool
 // Model is the theorem's model.
 func (t *Theorem) Model() *Model { return t.model }
 
+// Held names the parameters that do not range, though they count nothing: their values chose the items of a list, or went into a command.
+func (t *Theorem) Held() []string { return slices.Clone(t.model.core.Held) }
+
 // FormulaIn reads a function or a weight in the model's names, and then the scope's, which may be nil.
 func (t *Theorem) FormulaIn(src string, scope Scope) (Formula, error) {
 	return t.model.FormulaIn(src, t.within(scope))

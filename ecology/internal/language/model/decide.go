@@ -38,21 +38,46 @@ func (r *resolver) spend(steps int, n syntax.Node) {
 	}
 }
 
+// What a value is needed for, other than to count.
+const (
+	forTest    = "a test that chooses items"
+	forCommand = "the argument of a command"
+)
+
 // evaluate gives the number that an expression in the parameters has now.
 func (r *resolver) evaluate(e sym.Expr, n syntax.Node, what string) number.Real {
 	if e = r.Expand(e); r.varies(e) {
-		panic(syntax.Errorf(n, "%s must be a number or made of parameters", what))
+		err := syntax.Errorf(n, "%s must be a number or made of parameters", what)
+		if e == r.Time {
+			err.Hinting("%s is this model's time. Choose another name for one of the two.", r.Notation[e].Text)
+		}
+		panic(err)
+	}
+	if free := r.free(e); !free.IsNone() {
+		panic(syntax.Errorf(n, "%s cannot depend on %s, which a formula leaves free to vary", what, r.Notation[free].Text).
+			Hinting("Use its value, %s.%s, or for a length len(…).", r.Name, r.Notation[free].Text))
 	}
 	for _, v := range sym.Vars(e) {
-		if r.definer != nil {
-			r.definer.fix(v, n, what)
-		} else if x, isCaptured := r.captured[v]; isCaptured {
+		if x, isCaptured := r.captured[v]; isCaptured {
 			r.values[v] = x
-		} else if !r.Shapes(v) {
-			r.writtenOut = union(r.writtenOut, []sym.Expr{v})
+		} else if r.definer != nil {
+			r.definer.fix(v, n, what)
 		}
 	}
 	return r.values.Eval(e)
+}
+
+// free finds a parameter in a formula that does not shape its model, and so may have another value where the formula is used.
+func (r *resolver) free(e sym.Expr) (parameter sym.Expr) {
+	if r.definer != nil || e.Op() == sym.Const {
+		return parameter
+	}
+	for _, v := range sym.Vars(r.underived()(e)) {
+		if r.declared[v] && !r.Shapes(v) {
+			return v
+		}
+	}
+	return parameter
 }
 
 // fix works out a constant that shapes the model.
@@ -61,15 +86,15 @@ func (d *definer) fix(v sym.Expr, n syntax.Node, what string) {
 		return
 	}
 	x, given := d.set[v]
-	if captured, isCaptured := d.captured[v]; isCaptured {
-		x, given = captured, true
-	}
 	if !given && d.meanings[v].IsNone() {
 		panic(syntax.Errorf(n, "%s is part of %s, so it needs a value", d.Notation[v].Text, what))
 	} else if !given {
 		x = d.evaluate(d.meanings[v], n, what)
 	}
 	d.shaping[v] = x
+	if list, _ := splitItem(d.Notation[v].Text); (what == forTest || what == forCommand) && !slices.Contains(d.Held, list) {
+		d.Held = append(d.Held, list)
+	}
 }
 
 // Shapes reports whether a constant went into a length, an index, or something else that was worked out when the model was read.
@@ -95,7 +120,7 @@ func (r *resolver) holds(test sym.Expr, n syntax.Node) bool {
 	if r.varies(r.Expand(test)) {
 		panic(syntax.Errorf(n, "this test changes during a run, so it cannot choose the items of a list").Hinting("Keep every item, and write if(test, a, 0)."))
 	}
-	truth, isDecided := r.evaluate(test, n, "a test").Int()
+	truth, isDecided := r.evaluate(test, n, forTest).Int()
 	if !isDecided {
 		panic(syntax.Errorf(n, "this test is unknown, so it cannot choose"))
 	}

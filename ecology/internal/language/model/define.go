@@ -45,6 +45,10 @@ func Define(src string, scope Scope) (m *Model, err error) {
 	o := &origin{src: src, block: block, taken: around.taken}
 	if around.notebook != nil {
 		o.notebook = around.notebook.Keep(src)
+	} else if scope != nil {
+		recorded := &recording{scope, scope.Names(), map[string]Formula{}}
+		around.scope, o.scope = recorded, recorded
+		defer func() { recorded.open = nil }()
 	}
 	return newModel(o.define(around, changes{}).Definition, nil, nil)
 }

@@ -35,6 +35,8 @@ type Definition struct {
 	// Lists holds the variables of the items of each list. Where a sparse matrix has none, it has the constant 0.
 	Lists                   map[sym.Expr]Nested[sym.Expr]
 	StateGroups, PartGroups []Group
+	// Held names the parameters that shape the model though they count nothing.
+	Held []string
 
 	origin     *origin
 	functions  map[string]*syntax.Function

@@ -9,11 +9,16 @@ import (
 
 // Derived lists the parameters in the equations that follow from others.
 func (m *Model) Derived() (derived []sym.Expr) {
-	for _, c := range m.Constants {
-		if _, replaced := m.Set[c.Var]; c.Derived && !replaced && slices.ContainsFunc(sym.Map(m.Rates, m.Underived(c.Var)), func(rate sym.Expr) bool { return rate.Uses(c.Var) }) {
+	used := map[sym.Expr]bool{}
+	use := func(e sym.Expr) { used[e] = true }
+	sym.Walk(use, m.Rates...)
+	for _, c := range slices.Backward(m.Constants) {
+		if _, replaced := m.Set[c.Var]; c.Derived && !replaced && used[c.Var] {
 			derived = append(derived, c.Var)
+			sym.Walk(use, c.Value)
 		}
 	}
+	slices.Reverse(derived)
 	return derived
 }
 

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"lotka/ecology/internal/arithmetic/number"
 	"lotka/ecology/internal/language/sym"
@@ -100,7 +101,7 @@ func (m *Model) resolve(src string, x syntax.Expr, around *surroundings, as func
 	own := *m.Definition // what the scope brings in must not change the model
 	own.Notation, own.captured = m.Symbols.Merge(nil), m.captured.With(nil, nil)
 	r := newResolver(&own, src, around)
-	r.values = m.Values.With(nil, nil)
+	r.values, r.underived = m.Values.With(nil, nil), sync.OnceValue(func() func(sym.Expr) sym.Expr { return m.Underived() })
 	read, place := as(&r, x), sym.Replacer(m.placed)
 	return MapNested(read, func(_ []int, e sym.Expr) Formula {
 		return Formula{Expr: place(r.Expand(e)), Model: m, Notation: own.Notation, Captured: own.captured, Centre: r.centre, WrittenOut: r.writtenOut}

@@ -22,11 +22,13 @@ type function struct {
 // function finds a function of the user's, and is nil if the name means something else.
 func (r *resolver) function(name string) *function {
 	if f := r.functions[name]; f != nil && !r.foreign {
-		own := r.home
-		if r.definer == nil { // a formula's notebook is no longer the one that the model read
-			own.src, own.surroundings = r.origin.src, r.origin.surroundings(context.Background())
+		if r.definer != nil {
+			return &function{f, r.home}
 		}
-		return &function{f, own}
+		if r.atOrigin == nil { // a formula's notebook is no longer the one that the model read
+			r.atOrigin = &frame{surroundings: r.origin.surroundings(context.Background()), src: r.origin.src}
+		}
+		return &function{f, *r.atOrigin}
 	}
 	if r.notebook == nil || r.owns(name) || !r.inScope(name) {
 		return nil
@@ -64,10 +66,13 @@ func (r *resolver) apply(x *syntax.Call) term {
 		return r.itemwise(x, args[2:], func() sym.Expr { return r.call(x) })
 	case listFunctions[fn.Name].takes(x) && !r.isOuter(x):
 		return listFunctions[fn.Name].apply(r, x, args)
-	case r.isOfNumbers(fn.Name, len(args)):
+	case r.isOfNumbers(fn.Name, len(args)) && (!yieldsToScope(fn.Name) || !r.inScope(fn.Name)):
 		return r.itemwise(x, args, func() sym.Expr { return r.call(x) })
 	case r.notebook != nil && (!r.involves(x) || r.notebook.IsCommand(fn.Name) && r.areConstant(x)):
 		return r.fromNotebook(x, nil)
+	case r.notebook != nil && r.notebook.IsCommand(fn.Name) && fn.Name != "min" && fn.Name != "max":
+		panic(syntax.Errorf(fn, "%s works on numbers, so here it can take parameters, but nothing that changes in a run", fn.Spelling).
+			Hinting("The functions of states are %s.", Join(slices.Concat(FunctionNames(), slices.DeleteFunc(ListFunctionNames(), isFunction)))))
 	}
 	return single(r.call(x))
 }

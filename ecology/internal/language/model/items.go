@@ -170,7 +170,7 @@ func (r *resolver) take(list, at term, x *syntax.Index, k int, isOwn bool) term 
 	case !list.IsList():
 		r.doubt(list, r.notAList(x.X))
 		return list
-	case r.varies(r.Expand(r.asNumber(at.One, place))):
+	case r.varies(r.Expand(r.asNumber(at.One, place))) || !r.free(r.Expand(at.One)).IsNone():
 		return r.pick(list, at.One, x, k, isOwn)
 	}
 	i := r.whole(at.One, place, "an index")

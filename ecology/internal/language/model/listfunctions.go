@@ -2,6 +2,7 @@ package model
 
 import (
 	"maps"
+	"math/bits"
 	"slices"
 
 	"lotka/ecology/internal/language/sym"
@@ -36,8 +37,15 @@ func init() { // the functions lead back to the table
 		"cumsum": running(sym.Add), "cumprod": running(sym.Mul),
 		"mean": ofList((*resolver).mean), "diff": ofList((*resolver).differences), "reverse": ofList((*resolver).reversed),
 		"transpose": ofList((*resolver).transposed), "diag": ofList((*resolver).diagonal),
+		"det": ofList((*resolver).determinant), "all": quantifier(sym.And), "any": quantifier(sym.Or),
 		"len": {1, (*resolver).length}, "concat": {0, (*resolver).concatenated}, "repeat": {2, (*resolver).repetition}, "linspace": {3, (*resolver).spaced},
 	}
+}
+
+func quantifier(op sym.Op) listFunction {
+	return listFunction{1, func(r *resolver, x *syntax.Call, args []syntax.Expr) term {
+		return r.fold(op, x, slice.Map(r.term(args[0]).Flat(), func(e sym.Expr) term { return single(r.asTest(e, args[0])) }))
+	}}
 }
 
 // ListFunctionNames lists the functions of lists that an equation can use.
@@ -67,6 +75,10 @@ func (r *resolver) fold(op sym.Op, n syntax.Node, items []term) term {
 		return single(sym.Zero)
 	case op == sym.Mul:
 		return single(sym.One)
+	case op == sym.And:
+		return single(always)
+	case op == sym.Or:
+		return single(never)
 	}
 	panic(syntax.Errorf(n, "this list is empty"))
 }
@@ -121,6 +133,31 @@ func (r *resolver) diagonal(n syntax.Node, items []term) term {
 		row.Items[i] = items[i]
 		return row
 	})
+}
+
+// determinant expands by cofactors, and makes each minor once.
+func (r *resolver) determinant(n syntax.Node, rows []term) term {
+	const largest = 12
+	if shape := listOf(rows); !shape.hasShape([]int{len(rows), len(rows)}) || len(rows) > largest {
+		panic(syntax.Errorf(n, "det needs a square matrix of up to %d rows here, but this is %s", largest, shape.describe()))
+	}
+	minors := make([]sym.Expr, 1<<len(rows)) // of the last rows, by their set of columns
+	minors[0] = sym.One
+	for set := uint(1); set < uint(len(minors)); set++ {
+		row, sum := rows[len(rows)-bits.OnesCount(set)].Items, sym.Zero
+		for j, entry := range row {
+			if set>>j&1 == 0 {
+				continue
+			}
+			if product := entry.One.Mul(minors[set&^(1<<j)]); bits.OnesCount(set&(1<<j-1))%2 == 0 {
+				sum = sum.Add(product)
+			} else {
+				sum = sum.Sub(product)
+			}
+		}
+		minors[set] = sum
+	}
+	return single(minors[len(minors)-1])
 }
 
 // length needs only the layout of a list, so that its own items may use it.

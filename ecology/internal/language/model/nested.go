@@ -153,9 +153,9 @@ func ItemName(list string, at []int) string {
 	return list + "[" + strings.Join(slice.Map(at, strconv.Itoa), ", ") + "]"
 }
 
-// variable stands for a name or an item, however it is spelt and spaced.
+// variable stands for a name or an item, however it is spelt.
 func variable(name string) sym.Expr {
-	return sym.Name(strings.ReplaceAll(syntax.Canonical(name), " ", ""))
+	return sym.Name(strings.ReplaceAll(syntax.Canonical(name), ", ", ","))
 }
 
 // IsWithin reports whether a name is another, or one of its items.

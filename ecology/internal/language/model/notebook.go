@@ -2,6 +2,7 @@ package model
 
 import (
 	"context"
+	"fmt"
 	"maps"
 	"slices"
 
@@ -38,6 +39,29 @@ type Notebook interface {
 type NotebookScope interface {
 	Scope
 	Notebook() Notebook
+}
+
+// A recording is a scope that keeps its answers, and once it is closed gives only those.
+type recording struct {
+	open  Scope
+	names []string
+	found map[string]Formula
+}
+
+func (s *recording) Names() []string { return s.names }
+
+func (s *recording) Lookup(source string) (f Formula, err error) {
+	f, known := s.found[source]
+	switch {
+	case known:
+	case s.open == nil:
+		err = fmt.Errorf("%s was not read when the model was defined", source)
+	default:
+		if f, err = s.open.Lookup(source); err == nil {
+			s.found[source] = f
+		}
+	}
+	return f, err
 }
 
 // Surroundings are the names outside a model, with all that has been read from them.
@@ -120,7 +144,7 @@ func (r *resolver) fromNotebook(x syntax.Expr, lends func(name string) bool) ter
 	for _, name := range freeNames(x) {
 		if r.local(name.Name) != nil || r.means(name.Name) && r.function(name.Name) == nil && (lends == nil || lends(name.Name)) {
 			with[name.Name] = MapNested(r.name(name), func(_ []int, e sym.Expr) number.Real {
-				return r.evaluate(e, name, "what the notebook works out")
+				return r.evaluate(e, name, forCommand)
 			})
 		}
 	}
@@ -182,12 +206,7 @@ func take(numbers Numbers) (found taken) {
 func (r *resolver) lookUp(x syntax.Node) sym.Expr { return r.lookUpSource(r.text(x), x) }
 
 func (r *resolver) lookUpSource(source string, x syntax.Node) sym.Expr {
-	if found := r.taken[source]; r.scope == nil && !found.One.IsNone() {
-		for _, f := range found.irrational {
-			r.adopt(f)
-		}
-		return found.One
-	} else if r.scope == nil {
+	if r.scope == nil {
 		panic(syntax.Errorf(x, "%s is not defined in this model", source))
 	}
 	f, err := r.scope.Lookup(source)
@@ -196,8 +215,6 @@ func (r *resolver) lookUpSource(source string, x syntax.Node) sym.Expr {
 	}
 	if r.definer != nil && f.Model != nil {
 		panic(syntax.Errorf(x, "%s is a formula, and a model can take only numbers from outside", source))
-	} else if r.definer != nil {
-		r.taken[source] = taken{single(f.Expr), []Formula{f}}
 	}
 	if r.outer == nil {
 		r.outer = x

@@ -15,13 +15,15 @@ import (
 type resolver struct {
 	*Definition
 	frame
-	home       frame       // of the model's own lines
-	definer    *definer    // nil when reading a formula
-	values     sym.Values  // of the constants that have been needed as numbers
-	defining   string      // the name whose definition is being read
-	outer      syntax.Node // the first use of the scope since this was cleared
-	writtenOut []sym.Expr  // by the formulas from the scope
-	centre     sym.Values  // of the equilibrium to which a formula from the scope belongs
+	home       frame                          // of the model's own lines
+	definer    *definer                       // nil when reading a formula
+	values     sym.Values                     // of the constants that have been needed as numbers
+	underived  func() func(sym.Expr) sym.Expr // of a formula's model
+	atOrigin   *frame                         // of the model's functions, when a formula has called one
+	defining   string                         // the name whose definition is being read
+	outer      syntax.Node                    // the first use of the scope since this was cleared
+	writtenOut []sym.Expr                     // by the formulas from the scope
+	centre     sym.Values                     // of the equilibrium to which a formula from the scope belongs
 
 	// Expand and varies are the definition's, with a memory: the equations of a list share their parts.
 	Expand func(sym.Expr) sym.Expr

@@ -20,18 +20,14 @@ type origin struct {
 	src      string
 	block    *syntax.Model
 	notebook func(context.Context) Notebook // may be nil
+	scope    Scope                          // if there is no notebook; may be nil
 	taken    map[string]taken
 }
 
 func (o *origin) surroundings(ctx context.Context) *surroundings {
-	s := surround(nil, nil)
+	s := surround(o.scope, nil)
 	if s.taken = maps.Clone(o.taken); o.notebook != nil {
 		s.notebook = o.notebook(ctx)
-		return s
-	}
-	s.defined = map[string]bool{}
-	for source := range o.taken {
-		s.defined[syntax.Canonical(source)] = true
 	}
 	return s
 }
@@ -214,6 +210,9 @@ func (m *Model) reshapes(v sym.Expr, x number.Real) bool {
 func (m *Model) Vary(ctx context.Context, settings map[string]Numbers) (variant *Model, err error) {
 	changed, set, anew := changes{map[sym.Expr]Numbers{}, m.changed.items.With(nil, nil)}, m.Set.With(nil, nil), false
 	maps.Copy(changed.lists, m.changed.lists)
+	if settings, err = m.rowsAsItems(settings); err != nil {
+		return nil, err
+	}
 	names := slices.Sorted(maps.Keys(settings)) // a list comes before its items
 	var singles []string
 	for _, name := range names {
@@ -248,6 +247,26 @@ func (m *Model) Vary(ctx context.Context, settings map[string]Numbers) (variant 
 	return variant, err
 }
 
+// rowsAsItems puts the settings of its items in place of that of a row of a matrix.
+func (d *Definition) rowsAsItems(settings map[string]Numbers) (map[string]Numbers, error) {
+	settings = maps.Clone(settings)
+	for _, name := range slices.Sorted(maps.Keys(settings)) {
+		list, at := splitItem(name)
+		if row, _ := d.Lists[variable(list)].at(at); at != nil && row.IsList() {
+			numbers, items := settings[name], MapNested(row, func(within []int, _ sym.Expr) sym.Expr { return sym.Name(ItemName(list, slices.Concat(at, within))) })
+			delete(settings, name)
+			if !spread(items, numbers, func(item sym.Expr, x number.Real) {
+				if _, isSet := settings[item.Name()]; !isSet {
+					settings[item.Name()] = Numbers{One: x}
+				}
+			}) {
+				return nil, syntax.Errorf(syntax.At(0), "%s is %s, but is given %s", name, row.describe(), numbers.describe())
+			}
+		}
+	}
+	return settings, nil
+}
+
 // rewritten reads the model's text again. What was set of items that it no longer has is dropped.
 func (m *Model) rewritten(ctx context.Context, changed changes) (*Model, error) {
 	var d *definer
@@ -269,4 +288,3 @@ func (m *Model) rewritten(ctx context.Context, changed changes) (*Model, error) 
 	}
 	return variant, err
 }
-

@@ -25,6 +25,8 @@ func Derivative(ctx context.Context, f model.Formula, name string) (model.Formul
 		return f, err
 	case by.Expr.Op() != sym.Var:
 		return f, syntax.Errorf(syntax.At(0), "%s is not a state or a parameter, by which alone a formula can be differentiated", name)
+	case m.Shapes(by.Expr):
+		return f, syntax.Errorf(syntax.At(0), "%s shapes the model, which was written out with its value, so there is no derivative by it", name)
 	case len(f.Disputed) > 0 || len(f.Meaning().Anchors) > 1 || slices.ContainsFunc(sym.Vars(f.Expr), isForeign):
 		return f, errors.New("the formula joins parts from different models or equilibria; differentiate each part first")
 	}

@@ -30,6 +30,9 @@ func theoremCommands() []*eval.Command {
 
 func decideTheorem(c *eval.Call) value.Value {
 	t := readTheorem(c)
+	if _, isFamily := c.Value("m").(value.Family); !isFamily && t.Held() != nil {
+		c.Warn(c.Place("m"), "this theorem does not let %s vary, since the model was written out with the values it has", model.Join(t.Held()))
+	}
 	d := eval.Work(c, t.Decide)
 	if d.Vacuous.Truth == ecology.True {
 		c.Warn(c.Place("given"), "this theorem is vacuous: %s", d.Vacuous.Reason)

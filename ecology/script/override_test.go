@@ -22,19 +22,27 @@ model open
   dN/dt = a - N
   positive a
 end
+model ring
+  for i in 1..n
+    dx[i]/dt = g[i] - x[i]
+  end
+  g = repeat(K0, n); n = 2
+end
 `
 
 func TestOverrides(t *testing.T) {
 	for settings, test := range map[string]string{
-		"K0=5":                      "K0 == 5 and fed.K == 5 and m.K == 2 and kept == 1",
-		"K0=5 K0=6":                 "K0 == 6",
-		"K0=0.1 kept=1/3":           "K0*3 == 0.3 and 3*kept == 1",
-		"K0=1.00000000000000000001": "(K0 - 1)*1e20 == 1",
-		`alpha12=[1,2] kept="a=b"`:  `α12[2] == 2 and kept == "a=b"`,
-		"m.K=5 m.beta=-2":           "m.K == 5 and m.half == 2.5 and m.β == -2 and fed.K == 2 and m(K=3).half == 1.5",
-		"m.N=3 fed.N(0)=4":          "simulate(m, to=1).N[1] == 3 and simulate(fed, to=1).N[1] == 4",
-		"open.a=3":                  "equilibrium(open).N == 3",
-		"fed.K=7":                   "fed.K == 7 and K0 == 2",
+		"K0=5":                                 "K0 == 5 and fed.K == 5 and m.K == 2 and kept == 1",
+		"K0=5 K0=6":                            "K0 == 6",
+		"K0=0.1 kept=1/3":                      "K0*3 == 0.3 and 3*kept == 1",
+		"K0=1.00000000000000000001":            "(K0 - 1)*1e20 == 1",
+		`alpha12=[1,2] kept="a=b"`:             `α12[2] == 2 and kept == "a=b"`,
+		"m.K=5 m.beta=-2":                      "m.K == 5 and m.half == 2.5 and m.β == -2 and fed.K == 2 and m(K=3).half == 1.5",
+		"m.N=3 fed.N(0)=4":                     "simulate(m, to=1).N[1] == 3 and simulate(fed, to=1).N[1] == 4",
+		"open.a=3":                             "equilibrium(open).N == 3",
+		"ring.n=4 ring.g[4]=7":                 "equilibrium(ring).x == [2, 2, 2, 7]",
+		"ring.g=[3,4] ring.x=1 ring.x[2](0)=5": "ring.g == [3, 4] and at(simulate(ring), 0) == [1, 5]",
+		"fed.K=7":                              "fed.K == 7 and K0 == 2",
 	} {
 		in := New()
 		for text := range strings.FieldsSeq(settings) {

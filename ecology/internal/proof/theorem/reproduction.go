@@ -236,7 +236,7 @@ func (e *epidemic) findElasticities(s *setting, f, v [][]sym.Expr, values sym.Va
 		own, by := sym.Map(equations, e.m.Underived(c.Var)), slices.Concat([]sym.Expr{radius}, s.presentBars(), []sym.Expr{c.Var})
 		rows, _, _ := number.NewMatrix(len(own), len(by), func(i, j int) number.Real { return values.Eval(own[i].Derivative(by[j])) }).Echelon()
 		elasticity, last := number.NaN, len(by)-1
-		if len(rows) > 0 && rows[0][0].IsNonZero() && !slices.ContainsFunc(rows[0][1:last], number.Real.IsNonZero) && (len(rows) <= last || !rows[last][last].IsNonZero()) {
+		if !e.m.Shapes(c.Var) && len(rows) > 0 && rows[0][0].IsNonZero() && !slices.ContainsFunc(rows[0][1:last], number.Real.IsNonZero) && (len(rows) <= last || !rows[last][last].IsNonZero()) {
 			elasticity = rows[0][last].Div(rows[0][0]).Neg().Mul(values[c.Var]).Div(e.Value)
 		}
 		e.Elasticities = append(e.Elasticities, elasticity)

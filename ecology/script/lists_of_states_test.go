@@ -19,8 +19,8 @@ end`
 func TestAListOfStatesIsShownInShort(t *testing.T) {
 	typeset := lastShown(t, patches, Markdown)
 	for _, want := range []string{
-		`\frac{d x_{i}}{dt} &= x_{i}\,(r_{i} - \sum_{\substack{j=1 \\ j \ne i}}^{n} A_{ij}\,x_{j})`, `{i = 1,\dots,n}`, `\mathrm{gain}(s) &= \frac{s}{1 + s}`,
-		`A = \begin{pmatrix} 0 & 1 \\ 0.5 & 0 \end{pmatrix}`, `\left(1,\ 2,\ 3,\ \cdots,\ 20\right)`,
+		`\frac{d x_{i}}{dt} &= x_{i}\,\left(r_{i} - \sum_{\substack{j=1 \\ j \ne i}}^{n} A_{ij}\,x_{j}\right)`, `{i = 1,\dots,n}`, `\mathrm{gain}(s) &= \frac{s}{1 + s}`,
+		`A = \begin{pmatrix} 0 & 1 \\ 0.5 & 0 \end{pmatrix}`, `(1,\ 2,\ 3,\ \cdots,\ 20)`,
 	} {
 		if !strings.Contains(typeset, want) {
 			t.Errorf("%s lacks %s", typeset, want)

@@ -23,7 +23,7 @@ type switches struct {
 	deafness []float64   // a switch that has just changed is not heard until then, since it sits on its threshold
 	changed  [][2]change // how each last fell and rose
 	instant  float64     // the counters were last read this far ahead
-	spacing float64 // of their recent jumps; 0 before the first
+	spacing  float64     // of their recent jumps; 0 before the first
 	budget   int
 	events   int
 	thousand float64 // the time of the last thousandth event

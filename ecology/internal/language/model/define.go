@@ -116,6 +116,7 @@ func (d *definer) read() {
 		d.checkFunction(f)
 	}
 	d.sortParts()
+	d.parameters = d.groupParameters()
 }
 
 // within reads something of one turn of a line, wherever that is asked for.

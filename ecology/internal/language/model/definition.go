@@ -38,6 +38,7 @@ type Definition struct {
 	// Held names the parameters that shape the model though they count nothing.
 	Held []string
 
+	parameters []string // with one name for each list
 	origin     *origin
 	functions  map[string]*syntax.Function
 	places     map[sym.Expr]int // of the states

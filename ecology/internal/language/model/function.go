@@ -47,7 +47,7 @@ func (r *resolver) function(name string) *function {
 // apply reads anything with round brackets after it.
 func (r *resolver) apply(x *syntax.Call) term {
 	args := slice.Map(x.Args, func(arg syntax.Arg) syntax.Expr { return arg.Value })
-	if i := slices.IndexFunc(x.Args, func(arg syntax.Arg) bool { return arg.At != nil }); i >= 0 && r.involves(x.Fn) {
+	if i := slices.IndexFunc(x.Args, func(arg syntax.Arg) bool { return arg.At != nil }); i >= 0 {
 		panic(syntax.Errorf(x.Args[i].Name, "only a variant of a model can be given one item").Hinting("To compare two values write ==."))
 	}
 	fn, named := x.Fn.(*syntax.Name)
@@ -66,7 +66,7 @@ func (r *resolver) apply(x *syntax.Call) term {
 		return r.itemwise(x, args[2:], func() sym.Expr { return r.call(x) })
 	case listFunctions[fn.Name].takes(x) && !r.isOuter(x):
 		return listFunctions[fn.Name].apply(r, x, args)
-	case r.isOfNumbers(fn.Name, len(args)) && (!yieldsToScope(fn.Name) || !r.inScope(fn.Name)):
+	case r.isOfNumbers(fn.Name, len(args)):
 		return r.itemwise(x, args, func() sym.Expr { return r.call(x) })
 	case r.notebook != nil && (!r.involves(x) || r.notebook.IsCommand(fn.Name) && r.areConstant(x)):
 		return r.fromNotebook(x, nil)

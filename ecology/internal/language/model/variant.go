@@ -36,14 +36,17 @@ func (o *origin) surroundings(ctx context.Context) *surroundings {
 type changes struct {
 	lists map[sym.Expr]Numbers
 	items sym.Values
+	// unsized says that one number in place of a list no longer has that list's length.
+	unsized bool
 }
 
 // given is the list that a variant has put in place of a definition or a start.
 func (d *definer) given(key sym.Expr) (value term, isGiven bool) {
-	if !d.lists[key].IsList() {
+	numbers, isReplaced := d.lists[key]
+	if !numbers.IsList() && (!isReplaced || !d.unsized) {
 		return value, false
 	}
-	found := take(d.lists[key])
+	found := take(numbers)
 	for _, f := range found.irrational {
 		d.adopt(f)
 	}
@@ -153,7 +156,9 @@ func (d *Definition) Settable(name string) (sym.Expr, error) {
 }
 
 // ParameterGroups lists the names of the parameters in the order in which they were written, with one for each list.
-func (d *Definition) ParameterGroups() (names []string) {
+func (d *Definition) ParameterGroups() []string { return slices.Clone(d.parameters) }
+
+func (d *Definition) groupParameters() (names []string) {
 	seen := map[string]bool{}
 	for _, line := range d.parameterLines() {
 		if _, isList := d.SettableList(line.Name.Name); !seen[line.Name.Name] && (isList || d.IsConstant(sym.Name(line.Name.Name))) {
@@ -208,7 +213,7 @@ func (m *Model) reshapes(v sym.Expr, x number.Real) bool {
 
 // Vary is like With, by name, and for lists too. A single number goes with every item of a list.
 func (m *Model) Vary(ctx context.Context, settings map[string]Numbers) (variant *Model, err error) {
-	changed, set, anew := changes{map[sym.Expr]Numbers{}, m.changed.items.With(nil, nil)}, m.Set.With(nil, nil), false
+	changed, set, anew := changes{lists: map[sym.Expr]Numbers{}, items: m.changed.items.With(nil, nil)}, m.Set.With(nil, nil), false
 	maps.Copy(changed.lists, m.changed.lists)
 	if settings, err = m.rowsAsItems(settings); err != nil {
 		return nil, err
@@ -223,6 +228,7 @@ func (m *Model) Vary(ctx context.Context, settings map[string]Numbers) (variant 
 			return nil, syntax.Errorf(syntax.At(0), "%s holds something that is not a finite number", name)
 		case isList:
 			changed.lists[v] = numbers
+			delete(changed.items, v)
 			maps.DeleteFunc(changed.items, func(item sym.Expr, _ number.Real) bool {
 				return strings.HasPrefix(item.Name(), variable(name).Name()+"[")
 			})
@@ -269,8 +275,16 @@ func (d *Definition) rowsAsItems(settings map[string]Numbers) (map[string]Number
 
 // rewritten reads the model's text again. What was set of items that it no longer has is dropped.
 func (m *Model) rewritten(ctx context.Context, changed changes) (*Model, error) {
+	changed.lists, changed.unsized = maps.Clone(changed.lists), false
+	for v, numbers := range changed.lists {
+		if x, isSet := changed.items[v]; isSet && !numbers.IsList() { // the list has since become one number
+			changed.lists[v] = Numbers{One: x}
+		}
+	}
 	var d *definer
-	if mistake := attempt(func() { d = m.origin.define(m.origin.surroundings(ctx), changed) }); mistake != nil {
+	write := func() { d = m.origin.define(m.origin.surroundings(ctx), changed) }
+	mistake := attempt(write)
+	if changed.unsized = true; mistake != nil && (len(changed.lists) == 0 || attempt(write) != nil) {
 		_, _, line := syntax.LinesOf(m.origin.src).Locate(mistake.At)
 		if mistake.At > 0 {
 			mistake.Hint = strings.TrimSpace("This is within " + oneLine(line) + "\n" + mistake.Hint)

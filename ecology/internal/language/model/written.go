@@ -38,11 +38,14 @@ func (w Written) Subject(l *syntax.Line) Symbol {
 // Loop writes the values that an index takes.
 func (w Written) Loop(c syntax.Clause) Symbol {
 	t := typesetter{w, Notation{}}
-	s := Symbol{c.Name.Spelling + " in " + w.Symbol(c.In).Text, t.tex(c.Name) + ` \in ` + t.tex(c.In)}
-	if span := asRange(c.In); span != nil {
-		s.TeX = t.tex(c.Name) + " = " + t.tex(c.In)
+	return Symbol{c.Name.Spelling + " in " + w.Symbol(c.In).Text, t.loop(c)}
+}
+
+func (t typesetter) loop(c syntax.Clause) string {
+	if asRange(c.In) != nil {
+		return t.tex(c.Name) + " = " + t.tex(c.In)
 	}
-	return s
+	return t.tex(c.Name) + ` \in ` + t.tex(c.In)
 }
 
 func asRange(x syntax.Expr) *syntax.Binary {
@@ -70,15 +73,20 @@ func (t typesetter) all(xs []syntax.Expr, separator string) string {
 	return strings.Join(slice.Map(xs, t.tex), separator)
 }
 
-// indices sets off those that are more than a letter or a digit.
+// indices sets off those that are more than a letter.
 func (t typesetter) indices(at []syntax.Expr) string {
-	if slices.ContainsFunc(at, func(x syntax.Expr) bool { _, isName := x.(*syntax.Name); return !isName || len(t.tex(x)) > 1 }) {
+	if slices.ContainsFunc(at, func(x syntax.Expr) bool { name, isName := x.(*syntax.Name); return !isName || len(name.Name) > 1 }) {
 		return t.all(at, ",")
 	}
 	return t.all(at, "")
 }
 
-func bracketed(tex string) string { return `\left(` + tex + `\right)` }
+func bracketed(tex string) string {
+	if sym.IsTall(tex) || strings.Contains(tex, `\begin`) {
+		return `\left(` + tex + `\right)`
+	}
+	return "(" + tex + ")"
+}
 
 // closed brackets what would otherwise take in the factor or the power that follows it.
 func (t typesetter) closed(x syntax.Expr) sym.Expr {
@@ -95,10 +103,11 @@ func (t typesetter) closed(x syntax.Expr) sym.Expr {
 
 // atom brackets all but a name, an item or a call.
 func (t typesetter) atom(x syntax.Expr) string {
-	if e := t.closed(x); e.Op() == sym.Var {
+	e := t.closed(x)
+	if e.Op() == sym.Var {
 		return t.pieces[e].TeX
 	}
-	return bracketed(t.tex(x))
+	return bracketed(t.pieces.TeX(e))
 }
 
 func (t typesetter) expr(x syntax.Expr) sym.Expr {
@@ -133,9 +142,9 @@ func (t typesetter) expr(x syntax.Expr) sym.Expr {
 
 func (t typesetter) clause(c syntax.Clause) string {
 	if c.If != nil {
-		return t.Loop(c).TeX + `,\ ` + t.tex(c.If)
+		return t.loop(c) + `,\ ` + t.tex(c.If)
 	}
-	return t.Loop(c).TeX
+	return t.loop(c)
 }
 
 func (t typesetter) binary(x *syntax.Binary) sym.Expr {
@@ -152,13 +161,17 @@ func (t typesetter) binary(x *syntax.Binary) sym.Expr {
 		sign := map[string]string{">": ` \gt `, ">=": ` \ge `, "!=": ` \ne `}[x.Op]
 		return t.piece(t.tex(x.X) + sign + t.tex(x.Y))
 	}
-	return sym.Make(operations[x.Op], t.expr(x.X), t.expr(x.Y))
+	left := t.expr(x.X)
+	if left.Op() == sym.If && x.Op != "/" { // the cases have no brace on their right
+		left = t.piece(bracketed(t.pieces.TeX(left)))
+	}
+	return sym.Make(operations[x.Op], left, t.expr(x.Y))
 }
 
 // beside brackets a product of matrices where it meets one taken item by item.
 func (t typesetter) beside(x syntax.Expr, e sym.Expr) sym.Expr {
 	if product, isBinary := syntax.Bare(x).(*syntax.Binary); isBinary && product.Op == "@" {
-		return t.piece("(" + t.pieces[e].TeX + ")")
+		return t.piece(bracketed(t.pieces[e].TeX))
 	}
 	return e
 }
@@ -180,11 +193,7 @@ func (t typesetter) call(x *syntax.Call) sym.Expr {
 	case name == "memory" && len(args) == 2:
 		return t.piece(fmt.Sprintf(`\langle %s \rangle_{%s}`, t.tex(args[0]), t.all(memoryOperands(args)[1:], ",")))
 	}
-	list := t.all(args, ", ")
-	if strings.Contains(list, `\frac`) || strings.Contains(list, `\sum`) {
-		return t.piece(t.tex(x.Fn) + bracketed(list))
-	}
-	return t.piece(t.tex(x.Fn) + "(" + list + ")")
+	return t.piece(t.tex(x.Fn) + bracketed(t.all(args, ", ")))
 }
 
 // defines reports whether the model has given a name a meaning of its own.
@@ -200,9 +209,11 @@ func (t typesetter) large(sign string, x syntax.Expr) string {
 	if list, isMade := syntax.Bare(x).(*syntax.Comprehension); isMade {
 		signs, x = "", list.Item
 		for _, c := range list.Clauses {
-			below, above := t.Loop(c).TeX, ""
+			var below, above string
 			if span := asRange(c.In); span != nil {
 				below, above = t.tex(c.Name)+"="+t.tex(span.X), "^{"+t.tex(span.Y)+"}"
+			} else {
+				below = t.loop(c)
 			}
 			if c.If != nil {
 				below = `\substack{` + below + ` \\ ` + t.tex(c.If) + "}"
@@ -210,10 +221,12 @@ func (t typesetter) large(sign string, x syntax.Expr) string {
 			signs += sign + "_{" + below + "}" + above
 		}
 	}
-	if op := t.expr(x).Op(); op == sym.Add || op == sym.Sub || strings.HasPrefix(t.tex(x), "-") {
-		return signs + " " + bracketed(t.tex(x))
+	e := t.expr(x)
+	tex := t.pieces.TeX(e)
+	if e.Op() == sym.Add || e.Op() == sym.Sub || strings.HasPrefix(tex, "-") {
+		tex = bracketed(tex)
 	}
-	return signs + " " + t.tex(x)
+	return signs + " " + tex
 }
 
 func (t typesetter) list(x *syntax.List) string {
@@ -254,6 +267,7 @@ func Tableau[T any](n Nested[T], write func(T) Symbol) Symbol {
 		s := row(`,\ `)(n)
 		return Symbol{s.Text, bracketed(s.TeX)}
 	}
-	text, tex := shown(n.Items, Symbol{"…", `\vdots`}, row(" & "))
+	gap := row(" & ")(n.Items[0])
+	text, tex := shown(n.Items, Symbol{"…", `\vdots` + strings.Repeat(` & \vdots`, strings.Count(gap.TeX, " & "))}, row(" & "))
 	return Symbol{"[" + strings.Join(text, ", ") + "]", `\begin{pmatrix} ` + strings.Join(tex, ` \\ `) + ` \end{pmatrix}`}
 }

@@ -3,6 +3,7 @@ package sym
 import (
 	"fmt"
 	"math/big"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -60,10 +61,15 @@ func (p Printer) within(e Expr, level int) string {
 }
 
 func (p Printer) bracket(e Expr, text string) string {
-	if p.TeX && (strings.Contains(text, `\frac`) || e.Op() == If) {
+	if p.TeX && (IsTall(text) || e.Op() == If) {
 		return `\left(` + text + `\right)`
 	}
 	return "(" + text + ")"
+}
+
+// IsTall reports whether TeX needs brackets that stretch.
+func IsTall(tex string) bool {
+	return slices.ContainsFunc([]string{`\frac`, `\sum`, `\prod`, `\left(\begin`}, func(tall string) bool { return strings.Contains(tex, tall) })
 }
 
 func (p Printer) either(text, tex string) string {

@@ -19,10 +19,10 @@ func (x *Execution) advise(name *syntax.Name) string {
 	}
 	for _, spelling := range x.Spellings() {
 		if m, ok := x.Names[syntax.Canonical(spelling)].value.(value.Model); ok {
-			if m.StateIndex(name.Name) >= 0 {
+			if m.StateIndices(name.Name) != nil {
 				return fmt.Sprintf("It is a state of %s. Its values belong to a result: simulate(%s).%s", spelling, spelling, name.Spelling)
 			}
-			if _, isParameter := m.Value(name.Name); isParameter {
+			if _, isParameter := m.Value(name.Name); isParameter || slices.Contains(m.ParameterGroups(), name.Spelling) {
 				return fmt.Sprintf("It is a parameter of %s. Its value is %s.%s", spelling, spelling, name.Spelling)
 			}
 		}
@@ -42,7 +42,7 @@ func (x *Execution) advise(name *syntax.Name) string {
 func (c *Call) adviseArgument(arg syntax.Arg, names []string) string {
 	if first, named := c.Node.Args[0].Value.(*syntax.Name); named {
 		if m, ok := c.Names[first.Name].value.(value.Model); ok {
-			if _, has := m.Value(arg.Name.Name); has || m.StateIndex(arg.Name.Name) >= 0 {
+			if _, has := m.Value(arg.Name.Name); has || m.StateIndex(arg.Name.Name) >= 0 || m.IsList(arg.Name.Name) {
 				return "The model's own values are changed in a variant: " +
 					c.Command.Name + "(" + first.Spelling + "(" + arg.Name.Spelling + "=" + c.Quote(arg.Value) + "))"
 			}

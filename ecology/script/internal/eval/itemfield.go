@@ -1,7 +1,7 @@
 package eval
 
 import (
-	"context"
+	"slices"
 
 	"lotka/ecology/internal/language/model"
 	"lotka/ecology/internal/language/syntax"
@@ -12,39 +12,42 @@ import (
 func (x *Execution) itemOfField(field *syntax.Field, e *syntax.Index) value.Value {
 	owner := x.Eval(field.X)
 	at := value.ListOf(e.At, x.Eval)
-	if item := itemIn(owner, field.Name.Name, at); item != nil {
-		return item
+	if f, found := itemField(owner, field.Name.Name, wholeIndices(at)); found {
+		if item, _ := x.recent.field(x.ctx, owner, f); item != nil {
+			return item
+		}
 	}
 	return x.subscript(x.Field(owner, field.Name), field, at, e.At)
 }
 
-// itemIn is nil if the field must be read whole.
-func itemIn(owner value.Value, name string, at value.List) value.Value {
+// wholeIndices is nil unless each is one whole number from 1.
+func wholeIndices(at value.List) []int {
 	indices := make([]int, len(at))
 	for k, index := range at {
-		i, _ := index.(value.Number)
-		indices[k], _ = i.Int()
-		if _, isWhole := i.Int(); !isWhole || indices[k] < 1 {
+		x, _ := index.(value.Number)
+		i, isWhole := x.Int()
+		if indices[k] = i; !isWhole || i < 1 {
 			return nil
 		}
 	}
+	return indices
+}
+
+// itemField finds a field for the item alone. That may give nil, and the list must then be read whole.
+func itemField(owner value.Value, name string, at []int) (item value.Field, found bool) {
 	fielded, hasFields := owner.(value.Fielded)
-	if !hasFields {
-		return nil
+	if !hasFields || at == nil {
+		return item, false
 	}
-	var named []value.Field
-	for _, f := range fielded.Fields() {
-		if spelt := syntax.Canonical(f.Name); spelt == name || spelt == model.ItemName(name, indices) {
-			named = append(named, f)
-		}
-	}
+	full := model.ItemName(name, at)
+	named := slices.DeleteFunc(slices.Clone(fielded.Fields()), func(f value.Field) bool {
+		return syntax.Canonical(f.Name) != name && syntax.Canonical(f.Name) != full
+	})
 	switch {
 	case len(named) != 1:
+		return item, false
 	case named[0].Item != nil:
-		return named[0].Item(indices)
-	case syntax.Canonical(named[0].Name) != name:
-		item, _ := named[0].Get(context.Background())
-		return item
+		return value.Lazy(full, func() value.Value { return named[0].Item(at) }), true
 	}
-	return nil
+	return named[0], syntax.Canonical(named[0].Name) == full
 }

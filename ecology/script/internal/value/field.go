@@ -45,6 +45,9 @@ func WithStates(fields []Field, yielding []string, m *ecology.Model, get func(i 
 // GroupField is the field for a state or a named part, or for a list of them.
 func GroupField(g ecology.Group, get func(i int) Value) Field {
 	f := Lazy(g.Name, func() Value { return shaped(g.Shape, g.First, g.Len, get) })
+	if g.Shape == nil {
+		return f
+	}
 	f.Item = func(at []int) Value {
 		first, length := g.First, g.Len
 		for k, i := range at {

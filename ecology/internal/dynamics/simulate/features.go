@@ -107,7 +107,7 @@ func newFeatures(f *flow) *features {
 		return nil
 	}
 	box := append(make(interval.Box, len(f.inputs)), interval.Point(f.From))
-	box = append(box, make(interval.Box, len(f.Plan.settings))...)
+	box = append(box, make(interval.Box, len(f.settings))...)
 	return &features{featureCode: code, flow: f, ranges: code.program.Intervals(interval.PointBox(f.parameters)), box: box}
 }
 

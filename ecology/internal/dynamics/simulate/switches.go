@@ -199,7 +199,8 @@ func (s *switches) steadyOver(from, to float64) bool {
 	}
 	f.past.enclose(s.box[1+len(s.y):], from, to)
 	for k, reading := range s.ranges.At(s.box) {
-		if kept := s.kept(k); !reading.Within(kept) && !(reading.IsEmpty() && kept.IsEmpty()) && to > s.deafness[k] {
+		kept := s.kept(k)
+		if isSteady := reading.Within(kept) || reading.IsEmpty() && kept.IsEmpty(); !isSteady && to > s.deafness[k] {
 			return false
 		}
 	}

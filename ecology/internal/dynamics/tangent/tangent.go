@@ -24,7 +24,7 @@ const MaxStates = 60
 func Check(m *model.Model) error {
 	jumps := slices.ContainsFunc(sym.Find(m.Rates, sym.If), func(e sym.Expr) bool { return e.Arg(0).Uses(append([]sym.Expr{m.Time}, m.Vars...)...) })
 	steps := slices.DeleteFunc(sym.Find(m.Rates, sym.Floor, sym.Ceil, sym.Mod, sym.Interpolate), func(e sym.Expr) bool {
-		return !e.Uses(append([]sym.Expr{m.Time}, m.Vars...)...)
+		return !e.Uses(m.Time) && (e.Op() == sym.Interpolate || !e.Uses(m.Vars...)) // a corner in the states is like one of min
 	})
 	switch {
 	case len(m.Vars) > MaxStates:

@@ -7,17 +7,13 @@ import (
 	"lotka/ecology/internal/language/sym"
 )
 
-// Conserved gives the size of a formula if all that it varies along the run is numerical error, and otherwise 0.
+// Conserved gives the size of a formula, whose values along the run are given, if all that they vary is numerical error, and otherwise 0.
 // That is so if it varies only by rounding, or if it varies little and the terms of its rate of change,
 // ∂f/∂xᵢ·dxᵢ/dt, cancel to rounding all along. It is a numerical test, and proves nothing.
-func (r *Run) Conserved(f Formula) (size float64) {
+func (r *Run) Conserved(f Formula, along []float64) (size float64) {
 	const rounding, drift, mostStates = 1e-12, 1e-3, 50
 	core := r.Model.core
-	_, values, err := r.Trace(f)
-	if err != nil {
-		return 0
-	}
-	low, high := slices.Min(values[0]), slices.Max(values[0])
+	low, high := slices.Min(along), slices.Max(along)
 	if size = max(-low, high); high-low <= rounding*size {
 		return size
 	}
@@ -31,7 +27,8 @@ func (r *Run) Conserved(f Formula) (size float64) {
 		rate, parts = rate.Add(slope.Mul(core.Rates[i])), parts.Add(sym.Apply(sym.Abs, slope.Mul(x)))
 		terms = terms.Add(sym.Apply(sym.Abs, slope.Mul(core.Rates[i])))
 	}
-	if _, values, err = r.Trace(part(rate), part(terms), part(parts)); err != nil {
+	_, values, err := r.Trace(part(rate), part(terms), part(parts))
+	if err != nil {
 		return 0
 	}
 	size, scale := max(size, slices.Max(values[2])), slices.Max(values[1])

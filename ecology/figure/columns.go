@@ -31,7 +31,9 @@ func Lines(x Column, ys ...Column) Figure {
 	f := Dots(x, ys...)
 	for i := range ys {
 		l := &f.scene.Panels[0].Lines[i]
-		l.Stroke = strokeFor(l.X, l.Y)
+		if l.Stroke = strokeFor(l.X, l.Y); l.Stroke != chart.Dots && len(ys) > mostColours && len(columnNames(ys)) < len(ys) {
+			l.Stroke = chart.Thin
+		}
 	}
 	return f
 }

@@ -117,6 +117,9 @@ func commonLabel(sheets []sheet) string {
 	if !slices.ContainsFunc(sheets, func(s sheet) bool { return !s.Y.FromZero }) {
 		return "Population"
 	}
+	if first := sheets[0]; len(first.Lines) > 0 && first.Lines[0].Stroke == chart.Dots && len(names) == 2 { // data, and a curve through them
+		return first.Y.Label
+	}
 	return ""
 }
 

@@ -118,7 +118,7 @@ func (q Quantity) heat(run *ecology.Run) (chart.Panel, string, error) {
 		panel.Title, panel.Square = fmt.Sprintf("%s at %s = %.6g", q.Label, clock, run.Stop), q.Shape[0] == q.Shape[1]
 		return panel, fmt.Sprintf("Map of %s, %d by %d, with values %s", panel.Title, q.Shape[0], q.Shape[1], describeRange(cells)), nil
 	}
-	times := evenTimes(run)
+	times := evenTimes(run, 400)
 	values, err := run.Sample(times, q.Formulas...)
 	if err != nil {
 		return chart.Panel{}, "", err
@@ -127,13 +127,12 @@ func (q Quantity) heat(run *ecology.Run) (chart.Panel, string, error) {
 	return panel, fmt.Sprintf("Heat map of %s, with the index from 1 to %d against %s from %.6g to %.6g", q.Label, len(values), clock, times[0], times[len(times)-1]), nil
 }
 
-// evenTimes gives about one for each pixel or two. For a map their step is odd, so that a cycle of two still shows.
-func evenTimes(run *ecology.Run) (times []float64) {
-	const most = 400
+// evenTimes gives about so many. For a map their step is odd, so that a cycle of two still shows.
+func evenTimes(run *ecology.Run, most int) (times []float64) {
 	if !run.Model.Discrete() {
 		return floats.Span(make([]float64, most), run.From, run.Stop)
 	}
-	step := 1 + 2*math.Floor((run.Stop-run.From)/(2*most))
+	step := 1 + 2*math.Floor((run.Stop-run.From)/float64(2*most))
 	for t := run.From; t <= run.Stop; t += step {
 		times = append(times, t)
 	}

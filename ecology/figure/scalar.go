@@ -104,8 +104,5 @@ func cobwebRange(s *ecology.Scalar, orbit []float64) (from, to float64) {
 	if heights := finiteOf(sample(s.Rate, Domain{From: from, To: to}).y); len(heights) > 0 && slices.Max(heights) < 4*to {
 		to = max(to, slices.Max(heights))
 	}
-	if math.Abs(to-1) < 1e-9 { // a frequency
-		return from, 1
-	}
 	return 1.15 * from, to + 0.15*(to-from)
 }

@@ -63,14 +63,14 @@ func (m Member) traces() (times []float64, traces []trace, err error) {
 	return times, traces, err
 }
 
-// traceOf falls back on the listed times for what a trace cannot follow: delayed states, and very many.
+// traceOf falls back on even times for delayed states, which a trace cannot follow, and in a large model, where it would evaluate every state.
 func traceOf(run *ecology.Run, formulas []ecology.Formula) (times []float64, values [][]float64, err error) {
-	if len(formulas) <= mostNames || len(run.Model.States()) <= mostLines {
+	if len(run.Model.States()) <= mostLines {
 		if times, values, err = run.Trace(formulas...); err == nil {
 			return times, values, nil
 		}
 	}
-	times = run.T()
+	times = evenTimes(run, min(max(1000, 4*run.Steps), 10_000))
 	values, failure := run.Sample(times, formulas...)
 	if failure != nil {
 		return nil, nil, cmp.Or(err, failure)
@@ -109,7 +109,7 @@ func (m Member) panel() (chart.Panel, []string, error) {
 	}
 	if formulas := formulasOf(m.drawn()); len(traces) == 1 {
 		if panel.Y.Label = labels[0]; !traces[0].population {
-			panel.Y.Least = m.Run.Conserved(formulas[0]) / 5
+			panel.Y.Least = m.Run.Conserved(formulas[0], traces[0].values) / 5
 		}
 	} else if labels = slices.Compact(labels); len(traces) < len(formulas) {
 		panel.Title = strings.TrimPrefix(fmt.Sprintf("%s, %d of %d lines", m.Name, len(traces), len(formulas)), ", ")

@@ -48,6 +48,10 @@ func (h *Heat) colouring() colouring {
 	if reach := max(-data.low, data.high); c.signed {
 		data = extent{-reach, reach}
 	}
+	if data == (extent{}) {
+		data.high = 1
+	}
+	axis.FromZero = data.low < data.high/20
 	c.scale = fitScale(axis, data, 0)
 	ramp := slice.Map(h.Colours, Colour.solid)
 	if len(ramp) == 1 {

@@ -73,10 +73,9 @@ func (p *page) chooseGrid(width float64) (rowHeight float64) {
 		bar = colourBarRoom
 	}
 	if !slices.ContainsFunc(p.panels, func(q Panel) bool { return !q.Square }) {
-		if len(p.panels) == 1 {
-			p.width = 440 + bar
+		if rowHeight = math.Round(p.width/float64(p.columns) - bar + 20); len(p.panels) == 1 {
+			p.width, rowHeight = 440+bar, 410
 		}
-		rowHeight = math.Round(p.width/float64(p.columns) - bar - 30)
 	}
 	if width > 0 {
 		width = max(width, narrowest+bar+2*pageMargin)
@@ -85,7 +84,19 @@ func (p *page) chooseGrid(width float64) (rowHeight float64) {
 		p.columns, p.width = columns, width
 	}
 	p.rows = (len(p.panels) + p.columns - 1) / p.columns
-	return max(rowHeight, lowestRow)
+	return max(rowHeight+p.roomForNames(p.width/float64(p.columns)-bar-1.5*footRoom), lowestRow)
+}
+
+// roomForNames is the most that slanted names will take from a panel whose data are about so wide.
+func (p *page) roomForNames(width float64) (room float64) {
+	for _, q := range p.panels {
+		if q.X.fixed() {
+			s := newScale(extent{q.X.Min, q.X.Max}, false)
+			s.names = q.X.Names
+			room = max(room, slantRoom(s, width))
+		}
+	}
+	return room
 }
 
 func (p Panel) isSolid() bool { return p.Z != nil }

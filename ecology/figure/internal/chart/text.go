@@ -151,10 +151,12 @@ func typeset(text string) (glyphs []setGlyph, width float64) {
 	at := 0.0
 	for _, s := range spansOf(text) {
 		at += s.skip
-		for _, r := range s.text {
+		for k, r := range s.text {
 			f := s.face
 			if i := slices.Index(subscripts, r); i >= 0 {
 				r, f = unlowered[i], f.script(loweredBy)
+			} else if r == ',' && k > 0 && k+1 < len(s.text) && slices.Contains(subscripts, s.text[k-1]) && slices.Contains(subscripts, s.text[k+1]) {
+				f = f.script(loweredBy)
 			}
 			g := setGlyph{glyphOf(r), point{at, f.drop}, f.scale, f.italic}
 			if unicode.Is(unicode.Mn, r) && len(glyphs) > 0 {

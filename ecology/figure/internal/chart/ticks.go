@@ -36,7 +36,7 @@ func graduate(s scale, intervals int) ruler {
 }
 
 // longestName is the width at which the name of a tick is cut short.
-const longestName = 110
+const longestName = 140
 
 func namedRuler(s scale) (r ruler) {
 	for i, name := range *s.names {

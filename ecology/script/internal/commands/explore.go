@@ -1,7 +1,9 @@
 package commands
 
 import (
+	"cmp"
 	"context"
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -25,7 +27,7 @@ func exploreCommands() []*eval.Command {
 			Name: "explore", Arguments: "family, to=100, points=…, data=…", Options: figureOptions, Summary: "The time series and the stability verdict, under a slider for each varied name.",
 			Details: "There can be one slider, with 41 points by default, or two, with 11 each. All frames are computed ahead, so the sliders work " +
 				"in a static page and without a kernel; if the frames would pass 850 kB, every other point is left out. " +
-				"`data` is a table, whose columns that are named after states are drawn beneath the runs, against its column of times or else its first. " +
+				"`data` is a table, whose columns that are named after states are drawn beneath the runs, against its column of times or else its first; times such as years count from the earliest. " +
 				"The result has the varied names and `.stable`, which says whether each member has a stable equilibrium.",
 			Example: "explore(predation(K=0.5..4.5), to=200)", Run: explore,
 		},
@@ -45,7 +47,7 @@ func explore(c *eval.Call) value.Value {
 	}
 	e := exploration{shape: shapeOf(c, "y")}
 	if c.Has("data") {
-		e.data = []figure.Layer{{Figure: dataBeneath(c, f.Model, &options)}}
+		e.data = []figure.Layer{{Figure: e.dataBeneath(c, f.Model, &options)}}
 	}
 	e.Exploration = eval.Work(c, func(ctx context.Context) (*ecology.Exploration, error) {
 		return ecology.Explore(ctx, f, points, options)
@@ -58,7 +60,7 @@ func explore(c *eval.Call) value.Value {
 
 // dataBeneath draws the columns that are named after states. Unless the call says otherwise, the runs last as long as the data.
 // Times that begin long after 0, such as years, are counted from the first, as fit counts them.
-func dataBeneath(c *eval.Call, m *ecology.Model, options *ecology.SimulateOptions) figure.Figure {
+func (e *exploration) dataBeneath(c *eval.Call, m *ecology.Model, options *ecology.SimulateOptions) figure.Figure {
 	data := eval.Argument[*value.Table](c, "data")
 	if data.Rows == 0 {
 		panic(syntax.Errorf(c.Place("data"), "this table has no rows"))
@@ -78,8 +80,9 @@ func dataBeneath(c *eval.Call, m *ecology.Model, options *ecology.SimulateOption
 		panic(syntax.Errorf(c.Place("data"), "the table needs a full column of times, and one of numbers that is named after a state of %s", m.Name()).
 			Hinting("A state's label counts too. %s", value.FieldHint(data)))
 	}
-	if first := slices.Min(times); first < 0 || first > slices.Max(times)-first {
+	if first := slices.Min(times); first < 0 || 2*first > slices.Max(times) && !(c.Has("to") && options.To > first) {
 		floats.AddConst(-first, times)
+		e.shape.XLabel = cmp.Or(e.shape.XLabel, fmt.Sprintf("Time since %s %g", data.Columns[time].Name, first))
 	}
 	if last := slices.Max(times); !c.Has("to") && last > 0 {
 		options.To = math.Ceil(last)

@@ -41,7 +41,11 @@ func phase(c *eval.Call) value.Value {
 	}
 	runs, ok := value.AllOf[run](v)
 	if !ok {
-		panic(c.WrongKind("run", "a run, or a model with a range for each state,"))
+		err := c.WrongKind("run", "a run, or a model with a range for each state,")
+		if m, isModel := v.(value.Model); isModel && len(m.States()) == 1 {
+			err.Hint = "Give the state a range: phase(" + m.Name() + "(" + m.States()[0] + "=0..10))"
+		}
+		panic(err)
 	}
 	if c.Has("to") {
 		panic(syntax.Errorf(c.Place("to"), "a run has its length already").Hinting("Give to=… to simulate."))
@@ -117,7 +121,7 @@ func panelsOf(c *eval.Call, f ecology.Family, draw func(context.Context, ecology
 	if c.Check(c.Node, err); grid.Len() > figure.MaxPanels {
 		panic(syntax.Errorf(c.Node, "this figure would have %d panels, and the limit on panels is %d", grid.Len(), figure.MaxPanels))
 	}
-	overlay := grid.Len() > 1 && c.Has("overlay") && c.Flag("overlay")
+	overlay := grid.Len() > 1 && overlaid(c)
 	return combine(c, slice.Map(slice.Indices(grid.Len()), func(i int) figure.Layer {
 		m, err := grid.Member(i)
 		c.Check(c.Node, err)
@@ -137,8 +141,7 @@ func cobweb(c *eval.Call) value.Value {
 		f.Model = eval.Argument[value.Model](c, "m").Model
 	}
 	if m := f.Model; !m.Discrete() {
-		panic(syntax.Errorf(c.Place("m"), "a cobweb is for a map, and %s is a flow", m.Name()).
-			Hinting("For the rate of one state against it, write: phase(%s(%s=0..10))", m.Name(), m.States()[0]))
+		panic(syntax.Errorf(c.Place("m"), "a cobweb is for a map, and %s is a flow", m.Name()).Hinting("phase draws a flow's rates, over a range for each state."))
 	}
 	const mostSteps = 10_000
 	steps, stepsGiven := c.Count("to", 1, mostSteps, "a cobweb's steps"), c.Has("to")

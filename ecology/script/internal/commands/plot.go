@@ -37,10 +37,16 @@ func drawArgument(c *eval.Call) figure.Figure {
 	if subjects = slices.DeleteFunc(subjects, func(s subject) bool { return s.isMark }); len(subjects) == 0 {
 		subjects, marks = marks[:1], marks[1:]
 	}
-	if len(marks) > 0 && c.Has("overlay") {
-		c.Flag("overlay") // marks go over the rest in any case
+	if len(marks) > 0 {
+		overlaid(c) // it may be said, though marks go over the rest in any case
 	}
-	f := combine(c, drawSubjects(c, subjects))
+	layers := drawSubjects(c, subjects)
+	for i, s := range subjects {
+		if s.isRun && len(subjects) > 1 && !overlaid(c) {
+			layers[i].Figure = s.figure.With(figure.Options{Title: s.name})
+		}
+	}
+	f := combine(c, layers)
 	for _, mark := range marks {
 		var err error
 		f, err = f.Marked(mark.figure)
@@ -62,14 +68,18 @@ func drawSubjects(c *eval.Call, subjects []subject) []figure.Layer {
 		}
 	}
 	for i, s := range subjects {
-		if s.functions != nil && span == [2]float64{} {
-			panic(syntax.Errorf(c.Node, "a function needs a range to be drawn over").Hinting("Write: plot(%s, 0..10)", s.functions[0].Name.Spelling))
-		} else if s.functions != nil {
-			layers[i].Figure = drawFunctions(c, s.functions, span)
+		if s.functions == nil {
+			continue
 		}
+		if span == [2]float64{} {
+			panic(syntax.Errorf(c.Node, "a function needs a range to be drawn over").Hinting("Write: plot(%s, 0..10)", s.functions[0].Name.Spelling))
+		}
+		layers[i].Figure = drawFunctions(c, s.functions, span)
 	}
 	return layers
 }
+
+func overlaid(c *eval.Call) bool { return c.Has("overlay") && c.Flag("overlay") }
 
 // combine sets figures side by side, unless the call asks for an overlay.
 func combine(c *eval.Call, layers []figure.Layer) (f figure.Figure) {
@@ -77,7 +87,7 @@ func combine(c *eval.Call, layers []figure.Layer) (f figure.Figure) {
 	switch lone := len(layers) == 1; {
 	case lone && layers[0].Panels() == 1:
 		return layers[0].Figure
-	case c.Has("overlay") && c.Flag("overlay"):
+	case overlaid(c):
 		f, err = figure.Superimpose(layers...)
 	case lone:
 		return layers[0].Figure

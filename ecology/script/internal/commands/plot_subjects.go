@@ -14,10 +14,10 @@ import (
 
 // A subject is one thing that plot draws: an argument, with those after it that say what to draw of it.
 type subject struct {
-	figure    figure.Figure
-	name      string // the notebook's, if it has one
-	isMark    bool
-	functions []*eval.Function // still to be drawn, for want of a range
+	figure        figure.Figure
+	name          string // the notebook's, if it has one
+	isMark, isRun bool
+	functions     []*eval.Function // still to be drawn, for want of a range
 }
 
 // An operand is an argument of plot, which is evaluated once at most. It has no value if it is only a model's formula or a column.
@@ -30,19 +30,19 @@ type operand struct {
 // A subjectReader goes through the arguments of plot. A model's or a table's own names come before the notebook's.
 type subjectReader struct {
 	*eval.Call
-	rest func() []syntax.Arg // it is called only where more arguments have a use
+	rest []syntax.Arg
 	used int
 	next operand
 }
 
 func readSubjects(c *eval.Call) []subject {
-	r := &subjectReader{Call: c, rest: c.Rest}
+	r := &subjectReader{Call: c, rest: c.Rest()}
 	subjects := r.read(c.Value("result"), c.Given("result"))
 	for r.more() {
 		e := r.next.Expr
 		if v := r.peek(); v != nil && !isSubject(v) && !value.IsList(v) {
 			panic(r.undrawable(v, e))
-		} else if _, isName := e.(*syntax.Name); v == nil && isName && len(subjects) == 1 {
+		} else if _, isName := e.(*syntax.Name); v == nil && isName && len(subjects) == 1 && !isPicture(c.Value("result")) {
 			panic(c.Ignored(e, c.Quote(e)))
 		}
 		subjects = append(subjects, r.read(r.take(), e)...)
@@ -51,8 +51,8 @@ func readSubjects(c *eval.Call) []subject {
 }
 
 func (r *subjectReader) more() bool {
-	if r.next.Expr == nil && r.used < len(r.rest()) {
-		r.next, r.used = operand{Expr: r.rest()[r.used].Value}, r.used+1
+	if r.next.Expr == nil && r.used < len(r.rest) {
+		r.next, r.used = operand{Expr: r.rest[r.used].Value}, r.used+1
 	}
 	return r.next.Expr != nil
 }
@@ -79,6 +79,11 @@ func (r *subjectReader) skip() (e syntax.Expr) {
 	return e
 }
 
+func isPicture(v value.Value) bool {
+	_, is := v.(picture)
+	return is
+}
+
 // isSubject reports whether a value can only be something else to draw, and is no part of what came before.
 func isSubject(v value.Value) bool {
 	switch v := v.(type) {
@@ -97,6 +102,7 @@ func (r *subjectReader) read(v value.Value, e syntax.Expr) []subject {
 	}
 	if runs, ok := value.AllOf[run](v); ok {
 		s.figure = drawRuns(r.Call, plotMembers(r.Call, runs, r.formulas(runs[0].Model)))
+		s.isRun = true
 		return []subject{s}
 	}
 	if functions := functionsOf(r.Call, v); functions != nil {
@@ -113,7 +119,7 @@ func (r *subjectReader) read(v value.Value, e syntax.Expr) []subject {
 		if items, isList := v.(value.List); isList && isSubject(v) {
 			return r.each(items, e)
 		}
-		s.figure = r.lists(v, e)
+		s.figure, s.name = r.lists(v, e), ""
 	}
 	return []subject{s}
 }
@@ -124,7 +130,7 @@ func (r *subjectReader) each(items value.List, e syntax.Expr) (subjects []subjec
 		return r.read(items[0], e)
 	}
 	for _, item := range items {
-		alone := &subjectReader{Call: r.Call, rest: func() []syntax.Arg { return nil }}
+		alone := &subjectReader{Call: r.Call}
 		subjects = append(subjects, alone.read(item, e)...)
 	}
 	for i := range subjects {
@@ -224,13 +230,12 @@ func (r *subjectReader) curves(functions []*eval.Function) subject {
 	for functionsOf(r.Call, r.peek()) != nil {
 		functions = append(functions, functionsOf(r.Call, r.take())...)
 	}
-	if r.Has("overlay") {
-		r.Flag("overlay") // functions over one range share a panel in any case
-	}
+	overlaid(r.Call) // it may be said, though functions over one range share a panel in any case
 	if !r.more() || r.startsSubject() {
 		return subject{functions: functions}
 	}
-	e, v := r.next.Expr, r.take()
+	e := r.next.Expr
+	v := r.take()
 	span, isRange := v.(value.Range)
 	if !isRange {
 		panic(syntax.Errorf(e, "a function is drawn over a range, but this is %s", value.Describe(v)).Hinting("Write: plot(%s, 0..10)", functions[0].Name.Spelling))
@@ -247,8 +252,9 @@ func (r *subjectReader) lists(v value.Value, e syntax.Expr) figure.Figure {
 		return drawFunctions(r.Call, functionsOf(r.Call, r.take()), rangeEnds(span, e))
 	}
 	if numbers := complexNumbers(v); numbers != nil {
-		return figure.ComplexPlane(r.Quote(e), numbers)
+		return figure.ComplexPlane(listName(r.Call, e), numbers)
 	}
+	overlaid(r.Call) // as for functions
 	first := seriesOf(r.Call, v, e, 0)
 	var ys []figure.Column
 	for r.more() && !r.startsSubject() {
@@ -260,6 +266,9 @@ func (r *subjectReader) lists(v value.Value, e syntax.Expr) figure.Figure {
 	}
 	if ys == nil {
 		return figure.Lines(indexColumn(first), first...)
+	}
+	if _, isRange := v.(value.Range); isRange {
+		first[0].Name = "Index"
 	}
 	return figure.Lines(first[0], ys...)
 }

@@ -66,7 +66,7 @@ const mostNamed = 8
 // seriesOf reads a list as one series, or a list of lists as several. Unless length is 0 each must be so long;
 // failing that, the lists may be the rows, with an item for each series.
 func seriesOf(c *eval.Call, v value.Value, e syntax.Expr, length int) []figure.Column {
-	name, lists := c.Quote(e), [][]float64(nil)
+	name, lists := listName(c, e), [][]float64(nil)
 	if rows, isList := v.(value.List); isList && len(rows) > 0 && value.IsList(rows[0]) {
 		lists = slice.Map(rows, func(row value.Value) []float64 { return floatsOf(c, row, e) })
 	} else {
@@ -89,12 +89,29 @@ func seriesOf(c *eval.Call, v value.Value, e syntax.Expr, length int) []figure.C
 	return columns
 }
 
+// listName is what a list was typed as. For a comprehension it is the item, and a long one or a long list that was typed out is just Value.
+func listName(c *eval.Call, e syntax.Expr) string {
+	const longest = 40
+	switch e := e.(type) {
+	case *syntax.Comprehension:
+		if name := listName(c, e.Item); len(name) <= longest {
+			return name
+		}
+		return "Value"
+	case *syntax.List:
+		if len(c.Quote(e)) > longest {
+			return "Value"
+		}
+	}
+	return c.Quote(e)
+}
+
 // itemName is what the i-th list of a list was typed as, or else its number.
 func itemName(c *eval.Call, e syntax.Expr, i int, byRow bool) string {
 	switch e := e.(type) {
 	case *syntax.List:
 		if _, typedOut := e.Items[0].(*syntax.List); !byRow && !typedOut && i < len(e.Items) {
-			return c.Quote(e.Items[i])
+			return listName(c, e.Items[i])
 		}
 	case *syntax.Name, *syntax.Field:
 		if !byRow {

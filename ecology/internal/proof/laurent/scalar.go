@@ -101,6 +101,7 @@ type field struct {
 	conditions func() []sym.Expr // formulas that are 0
 	chain      []condition       // made when first needed
 	chained    bool
+	isLarge    bool // whether long remainders are given up: round a ring of patches their degree doubles at each
 	unnamed    int
 	algebraic  bool // the equilibrium is exact
 	work       *int // what is left, if there is a limit
@@ -173,7 +174,9 @@ func (f *field) vanishes(formula sym.Expr) (vanishes bool) {
 	if !f.chained {
 		work := f.work
 		f.chained, f.work = true, nil // the chain must not depend on who needs it first
-		for _, zero := range f.conditions() {
+		conditions := f.conditions()
+		f.isLarge = len(conditions) > 12
+		for _, zero := range conditions {
 			_ = poly.Guard(func() { f.impose(f.remainder(zero)) }) // a condition that is left out only weakens the test
 		}
 		f.work = work
@@ -188,6 +191,9 @@ func (f *field) remainder(formula sym.Expr) poly.Poly {
 	top := f.ring.Reduced(f.ring.Read(formula)).Top
 	for _, c := range f.chain {
 		f.spend(10 * top.Words())
+		if degree := top.DegreeIn(c.pivot); f.isLarge && degree > 0 && degree*top.Words()*c.zero.Words() > 5000 {
+			poly.Abort(poly.ErrTooLarge)
+		}
 		top = top.Reduce(c.zero, c.pivot)
 	}
 	return top

@@ -23,7 +23,7 @@ func (s *Subject) findCrash(hints []Hint) *Finding {
 	}
 	for i := range s.m.States {
 		tries := 0
-		for k := 0; s.population[i] && k < len(states)*len(pasts) && tries < mostTries && s.spend(1); k++ {
+		for k := 0; s.population[i] && k < len(states)*len(pasts) && tries < mostTries && s.spend(1+len(s.m.States)/20); k++ {
 			x, past := states[k%len(states)], pasts[k/len(states)]
 			if order := s.orderOfLoss(rates, x, past, i); order < 0.97 {
 				if f := s.crashNear(rates, x, past, i, order); f != nil {

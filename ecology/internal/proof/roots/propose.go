@@ -33,10 +33,19 @@ func (p Problem) withProposed(ctx context.Context, found []Solution) []Solution 
 		}
 		root := p.prove(newton, x)
 		if root != nil && !slices.ContainsFunc(found, func(s Solution) bool { return Same(s.X, root) }) {
-			found = append(found, Solution{X: root})
+			found = append(found, Solution{X: p.simplest(root)})
 		}
 	}
 	return found
+}
+
+// simplest gives the simple fractions within the bounds of a large root, if they meet the equations exactly.
+func (p Problem) simplest(root []number.Real) []number.Real {
+	simple := slice.Map(number.Box(root), number.Simplest)
+	if len(root) <= manyVars || slices.ContainsFunc(p.Values.With(p.Vars, simple).EvalAll(p.Equations), func(y number.Real) bool { return !y.IsZero() }) {
+		return root
+	}
+	return simple
 }
 
 // isAt reports whether a point is closer to a solution than a proof could part them.

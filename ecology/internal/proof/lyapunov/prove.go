@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"lotka/ecology/internal/arithmetic/interval"
 	"lotka/ecology/internal/arithmetic/number"
 	"lotka/ecology/internal/language/sym"
 	"lotka/ecology/internal/proof/certificate"
@@ -146,7 +147,7 @@ func (p *prover) quadratic(top poly.Poly) *zeroSet {
 			return nil
 		}
 	}
-	rows, ok := p.semidefiniteRows(p.halfHessian(top.Neg()))
+	rows, ok := p.zeroRows(p.halfHessian(top.Neg()))
 	if !ok {
 		return nil
 	}
@@ -155,6 +156,20 @@ func (p *prover) quadratic(top poly.Poly) *zeroSet {
 		how = " is governed by a quadratic form that is negative semidefinite"
 	}
 	return &zeroSet{rows: append(rows, p.unitRows(pinned...)...), how: p.change() + how}
+}
+
+// zeroRows gives rows that are all 0 just where a semidefinite form is. Exact elimination of a large one
+// is slow, so bounds first try to show that it is definite.
+func (p *prover) zeroRows(q number.Matrix) (rows number.Matrix, ok bool) {
+	const many = 20
+	n := len(q)
+	if n <= many || !interval.NewMatrix(n, func(i, j int) interval.Interval { return number.Enclose(q[min(i, j)][max(i, j)]) }).PositiveDefinite() {
+		return p.semidefiniteRows(q)
+	}
+	for i := range n {
+		rows = append(rows, p.unitRows(i)...)
+	}
+	return rows, true
 }
 
 // semidefiniteRows writes uᵀ·Q·u as a sum of positive multiples of squares (row·u)², if it can.

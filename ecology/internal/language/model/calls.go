@@ -19,16 +19,12 @@ func FunctionNames() []string {
 
 func isFunction(name string) bool { return slices.Contains(FunctionNames(), name) }
 
+// call reads a built-in function of single numbers.
 func (r *resolver) call(x *syntax.Call) sym.Expr {
 	fn, named := x.Fn.(*syntax.Name)
 	switch {
 	case !named:
 		panic(r.missingStar(x))
-	case r.owns(fn.Name):
-		return r.atTime(fn, x)
-	case fn.Name == "if":
-		args := r.arguments(x, 3, "if(test, a, b)")
-		return sym.Make(sym.If, r.test(args[0]), r.number(args[1]), r.number(args[2]))
 	case fn.Name == "min" && len(x.Args) > 1:
 		return r.extreme(sym.Min, x)
 	case fn.Name == "max" && len(x.Args) > 1:
@@ -53,7 +49,7 @@ func (r *resolver) call(x *syntax.Call) sym.Expr {
 
 // outerCall leaves a call such as mean(counts) to the scope, unless it involves the model's names.
 func (r *resolver) outerCall(fn *syntax.Name, x *syntax.Call) sym.Expr {
-	involved := slices.ContainsFunc(x.Args, func(a syntax.Arg) bool { return r.mentions(a.Value, r.owns) })
+	involved := r.involves(x)
 	switch {
 	case fn.Name == "pi" || r.inScope(fn.Name) && involved:
 		panic(r.missingStar(x))
@@ -64,17 +60,6 @@ func (r *resolver) outerCall(fn *syntax.Name, x *syntax.Call) sym.Expr {
 	}
 	hint := cmp.Or(syntax.ForeignFunction(fn.Spelling), syntax.Suggest(fn.Spelling, append(FunctionNames(), r.names()...)), "Its functions are "+Join(FunctionNames())+".")
 	panic(syntax.Errorf(fn, "%s is not a function or a name of this model", fn.Spelling).Hinting("%s", hint))
-}
-
-// mentions reports whether a name that passes the test appears in x, other than as a field.
-func (r *resolver) mentions(x syntax.Expr, test func(name string) bool) bool {
-	tokens := syntax.Tokens(r.text(x))
-	for i, t := range tokens {
-		if t.Kind == syntax.NameToken && test(syntax.Canonical(t.Text)) && (i == 0 || tokens[i-1].Text != ".") {
-			return true
-		}
-	}
-	return false
 }
 
 func (r *resolver) missingStar(x *syntax.Call) *syntax.Error {

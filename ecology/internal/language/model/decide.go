@@ -49,7 +49,7 @@ func (r *resolver) evaluate(e sym.Expr, n syntax.Node, what string) number.Real 
 	if e = r.Expand(e); r.varies(e) {
 		err := syntax.Errorf(n, "%s must be a number or made of parameters", what)
 		if e == r.Time {
-			err.Hinting("%s is this model's time. Choose another name for one of the two.", r.Notation[e].Text)
+			err.Hint = r.Notation[e].Text + " is this model's time. Choose another name for one of the two."
 		}
 		panic(err)
 	}

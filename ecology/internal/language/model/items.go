@@ -77,7 +77,7 @@ func (r *resolver) asItems(t term, x syntax.Expr) []term {
 func (r *resolver) notAList(x syntax.Expr) *syntax.Error {
 	err := syntax.Errorf(x, "a list is needed here, but %s is one number", r.text(x))
 	if name, isName := syntax.Bare(x).(*syntax.Name); isName && r.definer != nil && r.definer.isState[sym.Name(name.Name)] {
-		err.Hinting("Nothing says how many items it has. Give it a list as its start: %s(0) = [1, 2, 3]", name.Spelling)
+		err.Hint = "Nothing says how many items it has. Give it a list as its start: " + name.Spelling + "(0) = [1, 2, 3]"
 	}
 	return err
 }
@@ -138,6 +138,9 @@ func (r *resolver) index(x *syntax.Index) term {
 	case r.isOuter(x) && r.isOuter(x.X):
 		return r.fromNotebook(x, nil)
 	case r.isOuter(x.X):
+		if item, found := r.notebooksItem(x); found {
+			return item
+		}
 		if attempt(read) != nil {
 			return r.fromNotebook(x, nil)
 		}
@@ -149,6 +152,17 @@ func (r *resolver) index(x *syntax.Index) term {
 		return r.resolved(picked, x)
 	}
 	return picked
+}
+
+// notebooksItem reads Ks[k] where the notebook has both names. That is its item, even if the model has a parameter k.
+func (r *resolver) notebooksItem(x *syntax.Index) (item term, found bool) {
+	if slices.ContainsFunc(freeNames(x), func(name *syntax.Name) bool {
+		return r.local(name.Name) != nil || r.means(name.Name) && !r.inScope(name.Name)
+	}) || !r.areConstant(x) {
+		return item, false
+	}
+	found = attempt(func() { item = r.fromNotebook(x, func(string) bool { return false }) }) == nil
+	return item, found && !item.IsList()
 }
 
 // subscript takes index k, and then the others of what that gave: of each row, if it gave several.

@@ -67,7 +67,7 @@ var foreignArguments = [][2]string{
 	{"figsize", "width=12, height=8, in centimetres"}, {"add", "overlay=true, with all that is to be drawn in one call"},
 	{"vline hline v h", "overlay=true, with mark(x=5) or mark(y=1) among what is drawn"}, {"breaks", "bins=20"},
 	{"nrow ncol byrow", "rows=2"}, {"times t_span tmax t_end", "to=100"}, {"t_eval by dt", "every=0.1"}, {"length.out num", "n=50"},
-{"probs q", "p=0.95"}, {"reverse ascending", "decreasing=true"},
+	{"probs q", "p=0.95"}, {"reverse ascending", "decreasing=true"},
 }
 
 var modules = []string{"np", "numpy", "math", "scipy", "sp", "pd", "pandas", "plt", "stats", "statistics", "linalg", "optimize"}

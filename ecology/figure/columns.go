@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"lotka/ecology/figure/internal/chart"
 	"lotka/internal/slice"
@@ -114,6 +115,19 @@ func sharpTurns(x, y []float64) float64 {
 	return sharp / float64(max(n-2, 1))
 }
 
+// Regression draws observations as dots, with the straight line through their fitted values.
+func Regression(x, y Column, fitted []float64) Figure {
+	f, line := Dots(x, y), chart.Line{Colour: 1, Subject: chart.Subject{Label: "Fitted line"}}
+	if known := finiteOf(x.Values); len(known) > 0 {
+		for _, end := range []float64{slices.Min(known), slices.Max(known)} {
+			line.X, line.Y = append(line.X, end), append(line.Y, fitted[slices.Index(x.Values, end)])
+		}
+	}
+	f.scene.Panels[0].Lines = append(f.scene.Panels[0].Lines, line)
+	f.scene.Alt = strings.TrimSuffix(f.scene.Alt, ".") + ", with the fitted line."
+	return f
+}
+
 // ComplexPlane draws complex numbers as dots, with the same unit on both axes.
 func ComplexPlane(name string, numbers []complex128) Figure {
 	dots := chart.Line{Stroke: chart.Dots, Subject: chart.Subject{Label: name}}
@@ -147,7 +161,7 @@ func Points(x, y []float64, texts []string) Figure {
 	var places []string
 	for i := range x {
 		panel.Markers = append(panel.Markers, chart.Marker{X: x[i], Y: y[i], Text: texts[i], Colour: chart.Ink, Shape: chart.Diamond})
-		places = append(places, fmt.Sprintf("(%.4g, %.4g)%s", x[i], y[i], quoted(texts[i])))
+		places = append(places, fmt.Sprintf("(%.4g, %.4g)%s", x[i], y[i], labelled(texts[i])))
 	}
 	return single(panel, "Marked at "+sentence(places)+".")
 }
@@ -161,14 +175,14 @@ func Rules(vertical bool, values []float64, texts []string) Figure {
 		if vertical {
 			rule.X, rule.Y = rule.Y, nil
 		}
-		panel.Rules, places = append(panel.Rules, rule), append(places, fmt.Sprintf("%.4g%s", v, quoted(texts[i])))
+		panel.Rules, places = append(panel.Rules, rule), append(places, fmt.Sprintf("%.4g%s", v, labelled(texts[i])))
 	}
 	return single(panel, fmt.Sprintf("A %s rule at %s.", map[bool]string{true: "vertical", false: "horizontal"}[vertical], sentence(places)))
 }
 
-func quoted(text string) string {
+func labelled(text string) string {
 	if text == "" {
 		return ""
 	}
-	return " “" + worded(text) + "”"
+	return " labelled " + worded(text)
 }

@@ -14,7 +14,7 @@ import (
 func Fit(r *ecology.FitResult, timeLabel string) (Figure, error) { return FitOfStates(r, timeLabel) }
 
 // FitOfStates is like Fit for some of the states. If none is given it draws them all, or only what
-// was observed where they are many or a named part was fitted.
+// was observed where they are many, the others would flatten it, or a named part was fitted.
 func FitOfStates(r *ecology.FitResult, timeLabel string, states ...int) (Figure, error) {
 	curves, columns, err := fittedCurves(r, states)
 	if err != nil {
@@ -52,11 +52,24 @@ func fittedCurves(r *ecology.FitResult, states []int) (curves []Quantity, column
 	if !isChosen {
 		states = slice.Indices(len(m.States()))
 	}
-	onlyObserved := !isChosen && (curves != nil || len(states) > mostNames)
+	onlyObserved := !isChosen && (curves != nil || len(states) > mostNames || isSwamped(r))
 	for _, i := range states {
 		if observed := r.Observations.Values[i]; observed != nil || !onlyObserved {
 			curves, columns = append(curves, Quantity{Formulas: []ecology.Formula{m.StateFormula(i)}}), append(columns, observed)
 		}
 	}
 	return curves, columns, nil
+}
+
+// isSwamped reports whether a state that was not observed rises far above all that were.
+func isSwamped(r *ecology.FitResult) bool {
+	var observed, others float64
+	for i, values := range r.Observations.Values {
+		if top := slices.Max(r.Run.Series(i)); values != nil {
+			observed = max(observed, top)
+		} else {
+			others = max(others, top)
+		}
+	}
+	return !r.Observations.Log && others > 10*observed
 }

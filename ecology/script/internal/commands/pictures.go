@@ -3,6 +3,7 @@ package commands
 import (
 	"math"
 	"slices"
+	"strconv"
 
 	"lotka/ecology"
 	"lotka/ecology/figure"
@@ -63,11 +64,15 @@ func bars(c *eval.Call) value.Value {
 	}
 	length := len(seriesOf(c, c.Value("names"), c.Given("names"), 0)[0].Values)
 	columns := tidyNames(listedSeries(c, "names", length))
-	names := slice.Map(indexColumn(columns).Values, func(i float64) string { return value.Phrase(value.Whole(int(i))).Text })
+	names := numbered(len(columns[0].Values))
 	if labelled, ok := c.Value("names").(value.Labelled); ok {
 		names = slice.Map(labelled.Names, syntax.Pretty)
 	}
 	return shaped(c, figure.Bars(names, columns...), "y")
+}
+
+func numbered(n int) []string {
+	return slice.Map(slice.Indices(n), func(i int) string { return strconv.Itoa(i + 1) })
 }
 
 // tidyNames keeps a lone list that was typed out from being its own name.

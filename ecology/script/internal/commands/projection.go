@@ -2,8 +2,10 @@ package commands
 
 import (
 	"context"
+	"errors"
 	"fmt"
 
+	"lotka/ecology/figure"
 	"lotka/ecology/internal/arithmetic/linear"
 	"lotka/ecology/internal/arithmetic/number"
 	"lotka/ecology/internal/language/syntax"
@@ -169,4 +171,19 @@ func (p *projection) tabulate(r *report.Report) {
 		}
 	}
 	r.Table(header, rows)
+}
+
+// Draw gives bars of the stable stages and, if there are any, of the reproductive values.
+func (p *projection) Draw(context.Context) (figure.Figure, error) {
+	if obstacle := p.obstacle("stages"); obstacle != "" {
+		return figure.Figure{}, errors.New(obstacle)
+	}
+	panel := func(name string, values []number.Real) figure.Figure {
+		return figure.Bars(numbered(len(values)), figure.Column{Name: name, Values: number.Floats(values)}).With(figure.Options{XLabel: "Stage"})
+	}
+	panels := []figure.Figure{panel("Stable share", p.stages())}
+	if p.obstacle("reproductive") == "" {
+		panels = append(panels, panel("Reproductive value", p.reproductive()))
+	}
+	return figure.Grid(panels...)
 }

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"lotka/ecology/figure"
 	"lotka/ecology/internal/arithmetic/linear"
 	"lotka/ecology/internal/arithmetic/number"
 	"lotka/ecology/internal/language/syntax"
@@ -32,6 +33,7 @@ type regression struct {
 	fitted, residuals []number.Real // for every row given
 	r2, deviation     number.Real
 	used, freedom     int
+	x, y              figure.Column // to be drawn: the lone predictor or else the fitted values, and the response
 }
 
 // A predictor is one column of a regression's design.
@@ -100,6 +102,10 @@ func regress(c *eval.Call) value.Value {
 		fitted := number.Dot(row, r.values)
 		r.fitted, r.residuals = append(r.fitted, fitted), append(r.residuals, y[i].Sub(fitted))
 	}
+	r.x, r.y = figure.Column{Name: "Fitted value", Values: number.Floats(r.fitted)}, figure.Column{Name: listName(c, c.Given("y")), Values: number.Floats(y)}
+	if last := predictors[len(predictors)-1]; len(predictors) == 1 || len(predictors) == 2 && c.Flag("intercept") {
+		r.x = figure.Column{Name: last.name, Values: number.Floats(last.values)}
+	}
 	unexplained := sumOf(c, len(used), func(k int) number.Real { return r.residuals[used[k]].PowInt(2) })
 	total := number.Dot(observed, observed)
 	if c.Flag("intercept") {
@@ -136,6 +142,10 @@ func (r *regression) Table() *value.Table {
 	return &value.Table{Rows: len(r.values), Columns: []value.Column{
 		{Name: "name", Cell: func(row int) value.Value { return value.Text(r.names[row]) }}, realColumn("estimate", r.values), realColumn("error", r.errors),
 	}}
+}
+
+func (r *regression) Draw(context.Context) (figure.Figure, error) {
+	return figure.Regression(r.x, r.y, number.Floats(r.fitted)), nil
 }
 
 func (r *regression) Show(context.Context) ([]value.Display, error) {

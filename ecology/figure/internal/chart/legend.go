@@ -35,11 +35,11 @@ func (l Line) swatch(s surface, b box) {
 		patch(withOpacity(p.colour, barOpacity))(s, b)
 	case Dots:
 		s.dots([]point{centre}, 3, p.colour)
-	case Beaded:
-		s.dots([]point{centre}, beadRadius, p.colour)
-		fallthrough
 	default:
 		s.stroke([]path{{{b.left, centre.y}, {b.right, centre.y}}}, p)
+	}
+	if l.Stroke == Beaded {
+		s.dots([]point{centre}, beadRadius, p.colour)
 	}
 }
 

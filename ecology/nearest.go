@@ -20,6 +20,9 @@ import (
 // half the distance. In a model with too many populations to search them all, it looks only where the
 // same ones are present as in the state.
 func Nearest(ctx context.Context, m *Model, state []float64) (*Equilibrium, error) {
+	if err := m.core.CheckAnalysable(); err != nil {
+		return nil, err
+	}
 	if len(state) != len(m.core.States) || slices.ContainsFunc(state, func(x float64) bool { return !(math.Abs(x) < math.Inf(1)) }) {
 		return nil, fmt.Errorf("near needs a finite number for each of %s", strings.Join(m.States(), ", "))
 	}

@@ -79,7 +79,7 @@ func simulateWithin(ctx context.Context, m *Model, options SimulateOptions, byte
 	settings.Progress = progressOf(ctx)
 	settings.Observe = func(s *simulate.Segment) error {
 		trajectory.Add(s)
-		if size += s.Size(); size > bytes {
+		if size += trajectory.Segments[len(trajectory.Segments)-1].Size(); size > bytes {
 			return fmt.Errorf("it reached the limit on a run's size, %.4g MiB (sweep keeps only the final values),", float64(bytes)/(1<<20))
 		}
 		return nil

@@ -13,7 +13,34 @@ type Piece struct {
 	T, H         float64
 	Terms        int       // coefficients for each component
 	Coefficients []float64 // component by component, from the constant up
+	rows         []int32   // in a packed piece, the place of each component's polynomial
 }
+
+// Packed gives a copy in which neighbouring components with one polynomial share it, as the empty patches
+// ahead of an invasion do. It fails if that would save little.
+func (p *Piece) Packed() (packed Piece, ok bool) {
+	n, distinct := len(p.Coefficients)/p.Terms, 0
+	isNew := func(i int) bool { return i == 0 || !slices.Equal(p.row(i), p.row(i-1)) }
+	for i := range n {
+		if isNew(i) {
+			distinct++
+		}
+	}
+	if 2*distinct*p.Terms+n >= 3*n*p.Terms/2 {
+		return packed, false
+	}
+	packed = Piece{p.T, p.H, p.Terms, make([]float64, 0, distinct*p.Terms), make([]int32, n)}
+	for i := range n {
+		if isNew(i) {
+			packed.Coefficients = append(packed.Coefficients, p.row(i)...)
+		}
+		packed.rows[i] = int32(len(packed.Coefficients)/p.Terms - 1)
+	}
+	return packed, true
+}
+
+// Size counts the bytes of the polynomials.
+func (p *Piece) Size() int { return 8*len(p.Coefficients) + 4*len(p.rows) }
 
 func (p *Piece) reset(t, h float64, n, terms int) {
 	p.T, p.H, p.Terms = t, h, terms
@@ -27,7 +54,12 @@ func (p *Piece) CopyFrom(q *Piece) {
 	p.Coefficients = append(p.Coefficients[:0], q.Coefficients...)
 }
 
-func (p *Piece) row(i int) []float64 { return p.Coefficients[i*p.Terms : (i+1)*p.Terms] }
+func (p *Piece) row(i int) []float64 {
+	if p.rows != nil {
+		i = int(p.rows[i])
+	}
+	return p.Coefficients[i*p.Terms : (i+1)*p.Terms]
+}
 
 // At is component i at time t.
 func (p *Piece) At(i int, t float64) (y float64) {

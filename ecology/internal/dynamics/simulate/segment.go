@@ -83,6 +83,12 @@ type Trajectory struct {
 
 // Add keeps a copy of the segment.
 func (tr *Trajectory) Add(s *Segment) {
+	if len(s.codings) > manyStates {
+		if packed, ok := s.piece.Packed(); ok {
+			tr.Segments = append(tr.Segments, &Segment{s.From, s.To, packed, s.coordinates})
+			return
+		}
+	}
 	n, block := len(s.piece.Coefficients), min(len(tr.Segments)+4, 64)
 	if len(tr.storage) < n {
 		tr.storage = make([]float64, n*block)
@@ -98,7 +104,7 @@ func (tr *Trajectory) Add(s *Segment) {
 }
 
 // Size counts the bytes that keeping the segment takes, roughly.
-func (s *Segment) Size() int { return 8*len(s.piece.Coefficients) + 80 }
+func (s *Segment) Size() int { return s.piece.Size() + 80 }
 
 // Find gives the index of the segment that holds t, or of the nearest. At a joint it is the later one.
 func (tr *Trajectory) Find(t float64) int {

@@ -31,7 +31,7 @@ type Constant struct {
 	Formula Typeset // how it follows from the others; empty if it does not
 	Value   Number  // NaN if it has none
 	IsStart bool
-	Items   Array // its values, if it is a list
+	Items   *Array // its values, if it is a list; otherwise nil
 }
 
 func (m *Model) typeset(e sym.Expr) Typeset {

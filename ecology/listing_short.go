@@ -136,7 +136,7 @@ func startOf(x Typeset) Typeset { return Typeset{x.Text + "(0)", x.TeX + "(0)"} 
 func (s *shortForm) addStarts(group Group) {
 	c := s.constant(group.Name, startOf(Typeset{group.Name, syntax.TeX(group.Name)}))
 	lines := slices.DeleteFunc(slices.Clone(s.text.Starts), func(l *syntax.Line) bool { return l.Name.Name != syntax.Canonical(group.Name) })
-	isWhole := !c.Value.IsNaN() || !slices.ContainsFunc(c.Items.Flat(), Number.IsNaN)
+	isWhole := !c.Value.IsNaN() || c.Items != nil && !slices.ContainsFunc(c.Items.Flat(), Number.IsNaN)
 	switch c.IsStart = true; {
 	case s.isReplaced(group.Name) || isWhole && (len(lines) == 1 || !slices.ContainsFunc(lines, func(l *syntax.Line) bool { return l.At == nil })):
 		s.l.Constants = append(s.l.Constants, c)
@@ -148,9 +148,9 @@ func (s *shortForm) addStarts(group Group) {
 }
 
 func (s *shortForm) constant(name string, written Typeset) Constant {
-	c := Constant{Name: written, Value: number.NaN, Items: Array{One: number.NaN}}
+	c := Constant{Name: written, Value: number.NaN}
 	if items, isList := s.Array(name); isList {
-		c.Items = items
+		c.Items = &items
 	} else if x, has := s.Value(name); has {
 		c.Value = x
 	}

@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/integrate/quad"
 	"gonum.org/v1/gonum/stat"
 
 	"lotka/ecology/internal/compile/program"
@@ -30,21 +29,47 @@ func (r *Run) PartSeries(k int) []float64 {
 	return values
 }
 
-// PartExtent is like [Run.Extent], for part k. The extremes are sought among points close enough to draw it.
+// PartExtent is like [Run.Extent], for part k.
 func (r *Run) PartExtent(k int) Extent {
 	part, times, point := r.part(k), r.T(), make([]float64, 1+len(r.last))
 	r.visit(point, func() { times = append(times, point[0]) })
 	slices.Sort(times)
-	times = slices.Compact(times)
-	extent := Extent{Min: -r.highest(times, func(t float64) float64 { return -part(t) }), Max: r.highest(times, part)}
-	if r.every > 0 || r.Model.Discrete() || r.From >= r.Stop {
-		extent.Mean = stat.Mean(r.PartSeries(k), nil)
-		return extent
+	times, integral := slices.Compact(times), 0.0
+	if !r.Model.Discrete() {
+		times, integral = integrate(part, times)
 	}
-	for i, t := range times[1:] {
-		extent.Mean += quad.Fixed(part, times[i], t, 3, nil, 0) / (r.Stop - r.From)
+	extent := Extent{Min: -r.highest(times, func(t float64) float64 { return -part(t) }), Max: r.highest(times, part)}
+	if extent.Mean = integral / (r.Stop - r.From); r.every > 0 || r.Model.Discrete() || r.From >= r.Stop {
+		extent.Mean = stat.Mean(r.PartSeries(k), nil)
 	}
 	return extent
+}
+
+// integrate halves each span between the times until Gauss's rule agrees with Lobatto's, which also sees its ends.
+// A part may swing or jump where no state does. The times that it gives resolve f.
+func integrate(f func(t float64) float64, times []float64) (finer []float64, integral float64) {
+	const tolerance, mostSpans = 1e-8, 2_000_000
+	size := 0.0
+	for _, t := range times {
+		size = max(size, math.Abs(f(t)))
+	}
+	finer = times[:1:1]
+	var span func(a, b float64, halvings int)
+	span = func(a, b float64, halvings int) {
+		mid, half := (a+b)/2, (b-a)/2
+		pair := func(x float64) float64 { return f(mid-half*x) + f(mid+half*x) }
+		gauss, lobatto := (5*pair(math.Sqrt(0.6))+8*f(mid))/18, (pair(1)+5*pair(math.Sqrt(0.2)))/12
+		if size = max(size, math.Abs(gauss)); math.Abs(gauss-lobatto) > tolerance*size && halvings < 30 && len(finer) < mostSpans {
+			span(a, mid, halvings+1)
+			span(mid, b, halvings+1)
+			return
+		}
+		finer, integral = append(finer, b), integral+gauss*(b-a)
+	}
+	for i, t := range times[1:] {
+		span(times[i], t, 0)
+	}
+	return finer, integral
 }
 
 // highest narrows in on each peak among the times that could be the highest.

@@ -43,6 +43,7 @@ func TestOverrides(t *testing.T) {
 		"ring.n=4 ring.g[4]=7":                 "equilibrium(ring).x == [2, 2, 2, 7]",
 		"ring.g=[3,4] ring.x=1 ring.x[2](0)=5": "ring.g == [3, 4] and at(simulate(ring), 0) == [1, 5]",
 		"fed.K=7":                              "fed.K == 7 and K0 == 2",
+		"ring.g[2]=5 ring.g=3":                 "ring.g == [3, 3]",
 	} {
 		in := New()
 		for text := range strings.FieldsSeq(settings) {

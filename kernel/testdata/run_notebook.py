@@ -31,7 +31,7 @@ model, figure, analysis, claim = run(
     'claim "the hares settle at 1": near(equilibrium(predation).N, 1, within=1e-9)',
 )
 assert "$" in model.data["text/markdown"], model
-assert set(figure.data) == {"text/plain", "image/svg+xml", "image/png"}, set(figure.data)
+assert set(figure.data) == {"text/plain", "image/svg+xml", "image/png", "application/pdf"}, set(figure.data)
 assert "Hares" in figure.data["image/svg+xml"]
 assert base64.b64decode(figure.data["image/png"]).startswith(b"\x89PNG")
 assert analysis.output_type == "execute_result", analysis

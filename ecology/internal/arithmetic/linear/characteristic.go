@@ -7,6 +7,7 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"lotka/ecology/internal/arithmetic/interval"
 	"lotka/ecology/internal/arithmetic/number"
 )
 
@@ -52,11 +53,24 @@ func exactEigenvalues(a number.Matrix, guesses []complex128) (values []Complex, 
 				values = append(values, Complex{Re: x})
 			}
 			for _, z := range pairs {
-				values = append(values, Complex{number.Float(real(z)), imag(z)}, Complex{number.Float(real(z)), -imag(z)})
+				re := realPart(z, factor)
+				values = append(values, Complex{re, imag(z)}, Complex{re, -imag(z)})
 			}
 		}
 	}
 	return values, true
+}
+
+// realPart has bounds where a root of p rounds to the unit circle but cannot lie on it. If one does, so does its reciprocal.
+func realPart(z complex128, p number.Polynomial) number.Real {
+	const rounding = 1e-14
+	if math.Abs(cmplx.Abs(z)-1) < rounding {
+		reversed := slices.Clone(p)
+		if slices.Reverse(reversed); !shareRoot(p, reversed) {
+			return number.Within(real(z), interval.Around(real(z), rounding))
+		}
+	}
+	return number.Float(real(z))
 }
 
 // byMultiplicity splits p into the polynomial of its simple roots, that of its double ones, and so on.
@@ -142,6 +156,13 @@ func hasOppositeRoots(p number.Polynomial) bool {
 	for k := 1; k < len(p); k += 2 {
 		mirrored[k] = p[k].Neg()
 	}
-	chain, ok := number.NewChain(p, mirrored)
+	return shareRoot(p, mirrored)
+}
+
+func shareRoot(p, q number.Polynomial) bool {
+	for q[len(q)-1].IsZero() {
+		q = q[:len(q)-1]
+	}
+	chain, ok := number.NewChain(p, q)
 	return ok && chain.GCD().Degree() > 0
 }

@@ -57,7 +57,7 @@ func Find(f Function, from, to number.Real) Result {
 		return gap == 0 || (!a.IsExact() || !b.IsExact()) && gap < 16*s.resolution(a.Float64())
 	})
 	for k := 1; k < len(s.Zeros); k++ {
-		if x := s.Zeros[k].Float64(); x-s.Zeros[k-1].Float64() < 2*cell && len(s.Zeros) > 2 {
+		if x := s.Zeros[k].Float64(); x-s.Zeros[k-1].Float64() < 2*cell && (s.Over == nil || len(s.Zeros) > 2) {
 			s.doubt("near %.6g the zeros lie closer than the search can be sure to tell apart, so there may be more; try a narrower range", x)
 		}
 	}

@@ -50,13 +50,11 @@ func (p *parser) nameIn() (*Name, Expr) {
 // a name like any other, or the command if(test, a, b).
 func (p *parser) atTest() bool {
 	word, next := p.peek(0), p.peek(1)
-	switch spaced := word.End < next.Start; {
+	switch {
 	case next.is("("):
 		return !p.atArguments()
-	case next.is("["):
-		return spaced
 	case next.is("-") || next.is("+"):
-		return spaced && next.End == p.peek(2).Start
+		return word.End < next.Start && next.End == p.peek(2).Start
 	}
 	return isOperand(next)
 }

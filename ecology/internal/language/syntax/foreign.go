@@ -13,7 +13,7 @@ var foreignFunctions = [][2]string{
 	{"range seq_len seq_along xrange", "1..10, with both ends included; the extremes of a list are min(x) and max(x)"},
 	{"rep tile full", "repeat(x, n)"}, {"zeros ones numeric", "repeat(0, n), and matrix(repeat(0, 6), rows=2)"},
 	{"length size nrow numel nchar NROW", "len(x)"}, {"ncol dim shape", "len(A) for the rows, and len(A[1]) for the columns"},
-	{"sorted sort_values arrange", `sort(x), or sort(d, "Year") for a table`}, {"argsort", "order(x)"}, {"rank", "order(order(x))"},
+	{"sorted sort_values arrange", `sort(x), or sort(d, "Year") for a table`}, {"argsort", "order(x)"}, {"rank", "order(order(x)), in which ties keep their order"},
 	{"rev reversed flip", "reverse(x)"}, {"head", "x[1..5]"}, {"tail", "x[len(x) - 4..len(x)]"},
 	{"which.max idxmax", "argmax(x)"}, {"which.min idxmin", "argmin(x)"}, {"which nonzero", "[i for i in 1..len(x) if x[i] > 0]"},
 	{"subset filter Filter query", "x[x > 0], or d[d.N > 0] for a table"}, {"ifelse where if_else", "if(test, a, b)"},
@@ -25,14 +25,14 @@ var foreignFunctions = [][2]string{
 	{"write.csv write_csv to_csv savetxt savefig ggsave", `write(x, "name.csv"), or .png for a figure`},
 	{"all.equal isclose allclose", "near(a, b, within=1e-6)"}, {"stopifnot assert", `claim "what is stated": test`},
 	// Numbers
-	{"pow power", "x^2"}, {"ceiling", "ceil(x)"}, {"trunc int as.integer", "floor(x) or round(x)"}, {"fmod remainder", "mod(a, b)"},
+	{"pow power", "x^2"}, {"ceiling", "ceil(x)"}, {"trunc int as.integer", "if(x < 0, ceil(x), floor(x))"}, {"fmod remainder", "mod(a, b)"},
 	{"pmax maximum amax fmax", "max(a, b)"}, {"pmin minimum amin fmin", "min(a, b)"}, {"clip", "min(max(x, low), high)"},
 	{"log2", "log(x)/log(2)"}, {"log1p", "log(1 + x)"}, {"expm1", "exp(x) - 1"}, {"sign", "if(x > 0, 1, if(x < 0, -1, 0))"},
 	{"fabs absolute Mod", "abs(x)"}, {"Re", "real(z)"}, {"Im", "imag(z)"}, {"arcsin", "asin(x)"}, {"arccos", "acos(x)"}, {"arctan", "atan(x)"},
 	{"factorial", "prod(1..n)"}, {"gammaln lfactorial lchoose choose comb", "lgamma(n + 1), which is the logarithm of n!"},
 	{"approx approxfun interp interp1 interp1d", "interpolate(times, values, t)"},
 	// Statistics
-	{"average", "mean(x)"}, {"std stdev", "sd(x)"}, {"variance", "var(x)"}, {"percentile", "quantile(x, 0.95)"}, {"product", "prod(x)"},
+	{"average", "mean(x)"}, {"std stdev", "sd(x), which divides by n - 1 as R does"}, {"variance", "var(x)"}, {"percentile", "quantile(x, 0.95)"}, {"product", "prod(x)"},
 	{"corr corrcoef pearsonr", "cor(x, y)"}, {"cov", "cor(x, y)*sd(x)*sd(y)"}, {"acf", "cor(x[1..n - k], x[1 + k..n]) for the correlation at the lag k"},
 	{"rowSums rowMeans", "[sum(row) for row in A]"}, {"colSums colMeans", "[sum(column) for column in transpose(A)]"},
 	{"lm polyfit linregress lstsq OLS ols", "regress(y, x)"}, {"coef", "the field .values of regress(y, x) or of a fit"},
@@ -66,8 +66,8 @@ var foreignArguments = [][2]string{
 	{"main", `title="Hares"`}, {"xlab", `xlabel="Year"`}, {"ylab", `ylabel="Hares"`}, {"label labels", `legend=["a", "b"]`},
 	{"figsize", "width=12, height=8, in centimetres"}, {"add", "overlay=true, with all that is to be drawn in one call"},
 	{"vline hline v h", "overlay=true, with mark(x=5) or mark(y=1) among what is drawn"}, {"breaks", "bins=20"},
-	{"nrow ncol byrow", "rows=2"}, {"times t_span tmax t_end", "to=100"}, {"t_eval by dt", "every=0.1"}, {"length.out num", "n=50"},
-	{"probs q", "p=0.95"}, {"reverse ascending", "decreasing=true"},
+	{"nrow", "rows=2"}, {"ncol", "columns=2"}, {"times t_span tmax t_end", "to=100"}, {"t_eval by dt", "every=0.1"}, {"length.out num", "n=50"},
+	{"probs q", "p=0.95"}, {"reverse", "decreasing=true"},
 }
 
 var modules = []string{"np", "numpy", "math", "scipy", "sp", "pd", "pandas", "plt", "stats", "statistics", "linalg", "optimize"}

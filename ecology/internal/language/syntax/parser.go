@@ -94,6 +94,8 @@ func (p *parser) unexpected(wanted string) *Error {
 	switch {
 	case t.is("=") && p.follows("(", "0", ")"):
 		err.Hint = "In a variant, a start goes by the state's name alone: m(N=10)"
+	case t.is("=") && p.follows("na", ".", "rm"):
+		err.Hint = "To leave out missing values, write x[known(x)] in place of x."
 	case t.is("=") && p.follows("]"):
 		err.Hint = "To compare two values write ==. To change an item of a matrix, write A[i, j] = …"
 	case t.is("=") && p.next > 1 && p.tokens[p.next-2].is("."):

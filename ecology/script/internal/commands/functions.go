@@ -32,7 +32,7 @@ func functionCommands() []*eval.Command {
 }
 
 // keepingBounds are the commands whose result holds their value at every point within their arguments' bounds.
-var keepingBounds = strings.Fields("exp log ln log10 sqrt abs sin cos tan asin acos atan tanh lgamma floor ceil mod if all any " +
+var keepingBounds = strings.Fields("exp log ln log10 sqrt abs sin cos tan asin acos atan tanh lgamma floor ceil mod interpolate if all any " +
 	"len sum prod mean min max cumsum cumprod diff var sd linspace append concat repeat reverse matrix diag transpose det inverse solve")
 
 // A searched function is one of the user's, tried at many points. It counts as undefined wherever it is a mistake.

@@ -197,14 +197,16 @@ func repeat(c *eval.Call) value.Value {
 	items, each, times := spread(c, c.Value("x")), c.Count("each", 0, eval.MaxList, "list length"), 1
 	counts, several := value.AsList(c.Value("times"))
 	if !several {
-		counts, times = slices.Repeat(value.List{value.Whole(1)}, len(items)), c.Count("times", 0, eval.MaxList, "list length")
-	}
-	if len(counts) != len(items) {
+		times = c.Count("times", 0, eval.MaxList, "list length")
+	} else if len(counts) != len(items) {
 		panic(syntax.Errorf(c.Place("times"), "there are %d counts for %d items", len(counts), len(items)))
 	}
 	var once value.List
 	for i, item := range items {
-		count := each * c.With("times", counts[i]).Count("times", 0, eval.MaxList, "list length")
+		count := each
+		if c.CheckInterrupt(); several {
+			count *= c.With("times", counts[i]).Count("times", 0, eval.MaxList, "list length")
+		}
 		checkLength(c, len(once)+count)
 		once = append(once, slices.Repeat(value.List{item}, count)...)
 	}

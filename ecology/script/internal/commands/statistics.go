@@ -1,6 +1,7 @@
 package commands
 
 import (
+	"math"
 	"slices"
 
 	"lotka/ecology/internal/arithmetic/number"
@@ -135,14 +136,26 @@ func correlation(c *eval.Call, xs, ys []number.Real) value.Value {
 	if len(xs) != len(ys) {
 		panic(syntax.Errorf(c.Node, "these lists differ in length: %d and %d", len(xs), len(ys)))
 	}
-	dx, sxx := centred(c, xs)
-	dy, syy := centred(c, ys)
+	dx, sxx := centred(c, nearUnitSize(xs))
+	dy, syy := centred(c, nearUnitSize(ys))
 	if !sxx.IsNaN() && !syy.IsNaN() && (!sxx.IsPositive() || !syy.IsPositive()) {
 		c.Warn(c.Node, "a list that does not vary has no correlation")
 		return value.Exact(number.NaN)
 	}
 	sxy := sumOf(c, len(dx), func(i int) number.Real { return dx[i].Mul(dy[i]) })
 	return value.Exact(sxy.Div(sxx.Mul(syy).Sqrt()).Min(number.One).Max(number.One.Neg()))
+}
+
+// nearUnitSize scales by a power of 2, so that squares neither overflow nor underflow.
+func nearUnitSize(xs []number.Real) []number.Real {
+	largest := 0.0
+	for _, x := range xs {
+		largest = max(largest, math.Abs(x.Float64()))
+	}
+	if _, exponent := math.Frexp(largest); exponent < -100 || exponent > 100 {
+		return dividedBy(xs, number.Int(2).PowInt(exponent-1))
+	}
+	return xs
 }
 
 func correlate(c *eval.Call) value.Value {

@@ -66,6 +66,8 @@ func (x *Execution) checkForeign(e syntax.Expr, isCalled bool) {
 	bare := syntax.WithoutModules(dotted)
 	advice := syntax.ForeignConstant(bare)
 	switch {
+	case bare == "var" && dotted != bare:
+		advice = "Write var(x), which divides by n - 1 as R does"
 	case bare != dotted && x.isBuiltIn(bare):
 		advice = "Write " + bare + " alone; there are no modules."
 	case isCalled:

@@ -2,6 +2,7 @@ package eval
 
 import (
 	"context"
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -107,12 +108,14 @@ func (x *Execution) callFunction(f *Function, e *syntax.Call) value.Value {
 	return x.Apply(f, e, arguments...)
 }
 
+var tooDeep = fmt.Sprintf("this passes the limit on recursion, %d calls within each other", maxCalls)
+
 // Apply calls a function with one value for each parameter. Its body may be in another cell, so
 // mistakes and warnings are placed at the node. The result is nil if the body has no value.
 func (x *Execution) Apply(f *Function, n syntax.Node, arguments ...value.Value) value.Value {
 	x.CheckInterrupt()
 	if x.calls >= maxCalls || x.depth > maxDepth {
-		panic(syntax.Errorf(n, "this passes the limit on recursion, %d calls within each other", maxCalls).Hinting("A loop has no such limit."))
+		panic(syntax.Errorf(n, "%s", tooDeep).Hinting("A loop has no such limit."))
 	}
 	inner := x.within(f, arguments)
 	if x.calls > 0 {

@@ -136,5 +136,25 @@ func (x *Execution) pick(items, at value.List, n syntax.Node) value.Value {
 	if _, areTests := value.AllOf[value.Truth](at); areTests {
 		return value.ListOf(x.positions(len(items), at, n), func(i int) value.Value { return items[i] })
 	}
-	return x.Collect(n, len(at), func(i int) value.Value { return x.index(items, at[i], n) })
+	if !isMask(at, len(items), n) {
+		return x.Collect(n, len(at), func(i int) value.Value { return x.index(items, at[i], n) })
+	}
+	kept := value.List{}
+	for i, tests := range at {
+		kept = append(kept, x.Items(x.index(x.Items(items[i], n), tests, n), n)...)
+	}
+	return kept
+}
+
+// isMask reports whether an index is a matrix of tests, as in A[A > 0], which must then have so many rows.
+func isMask(at value.Value, rows int, n syntax.Node) bool {
+	mask, _ := at.(value.List)
+	if len(mask) == 0 || !value.IsList(mask[0]) {
+		return false
+	}
+	_, areTests := value.AllOf[value.Truth](mask[0])
+	if areTests && len(mask) != rows {
+		panic(syntax.Errorf(n, "there are %d rows of tests for %d rows", len(mask), rows))
+	}
+	return areTests
 }

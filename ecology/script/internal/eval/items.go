@@ -116,6 +116,10 @@ type itemChange struct {
 func (c itemChange) apply(items, at value.List, v value.Value) {
 	depth := len(c.statement.At) - len(at)
 	place := c.statement.At[depth]
+	if len(c.statement.At) == 1 && isMask(at[0], len(items), place) {
+		c.applyMask(items, c.Items(at[0], place), v)
+		return
+	}
 	_, single := at[0].(value.Number)
 	if single && len(c.statement.At) == 1 {
 		c.checkExtends(items, at[0], place)
@@ -133,11 +137,31 @@ func (c itemChange) apply(items, at value.List, v value.Value) {
 			c.apply(c.ownRow(items, i, depth), at[1:], v)
 			continue
 		}
-		c.list.size = sizeWith(c.list.size-sizeWith(0, items[i], depth+1, place), v, depth+1, c.statement.Value)
-		if items[i] = v; depth == 0 {
+		if c.put(items, i, v, depth+1); depth == 0 {
 			delete(c.list.rows, i+1)
 		}
 	}
+}
+
+// applyMask is A[A < 0] = 0.
+func (c itemChange) applyMask(rows, mask value.List, v value.Value) {
+	place := c.statement.At[0]
+	if value.IsList(v) {
+		panic(syntax.Errorf(c.statement.Value, "a matrix of tests takes one value for all its places"))
+	}
+	for i, tests := range mask {
+		row := c.ownRow(rows, i, 0)
+		for _, j := range c.positions(len(row), tests, place) {
+			c.put(row, j, v, 2)
+		}
+	}
+}
+
+// put keeps count of the whole list's size.
+func (c itemChange) put(items value.List, i int, v value.Value, depth int) {
+	n := c.statement.Value
+	c.list.size = sizeWith(c.list.size-sizeWith(0, items[i], depth, n), v, depth, n)
+	items[i] = v
 }
 
 func (c itemChange) checkExtends(items value.List, at value.Value, place syntax.Node) {

@@ -61,6 +61,7 @@ func (x *Execution) forLoop(s *syntax.For) {
 		if x.bind(s.Name, v); x.runAll(s.Body, false) {
 			break
 		}
+		x.at = s
 	}
 }
 
@@ -88,7 +89,7 @@ func (x *Execution) turns(over value.Value, n syntax.Node) iter.Seq[value.Value]
 		}
 		if in, isRange := over.(value.Range); isRange {
 			progress.turns = in.To.Sub(in.From).Float64() + 1
-			for i := in.From; in.To.Sub(i).Float64() >= 0 && turn(value.Number{Real: i}); {
+			for i := in.From; x.reaches(in, i, n) && turn(value.Number{Real: i}); {
 				i = i.Add(number.One)
 			}
 			return
@@ -97,6 +98,21 @@ func (x *Execution) turns(over value.Value, n syntax.Node) iter.Seq[value.Value]
 		progress.turns = float64(len(items))
 		slices.Values(items)(turn)
 	}
+}
+
+// reaches reports whether a range goes as far as i. Where rounding hides that, a loop goes by the computed digits,
+// with a warning. In a list it is an error.
+func (x *Execution) reaches(r value.Range, i number.Real, n syntax.Node) bool {
+	order, certain := OrderOf(i, r.To, true)
+	if certain || r.To.IsNaN() || i.IsNaN() {
+		return certain && order <= 0
+	}
+	doubt := syntax.Errorf(n, "the end of this range cannot be told from %s within rounding", value.Phrase(value.Exact(i)).Text).Hinting("Put round(…) round it.")
+	if loop, isLoop := x.at.(*syntax.For); !isLoop || loop.In != n {
+		panic(doubt)
+	}
+	x.Warn(n, "%s", doubt.Message)
+	return r.To.Sub(i).Float64() >= 0
 }
 
 func (x *Execution) comprehension(e *syntax.Comprehension) value.Value {

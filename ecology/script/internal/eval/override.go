@@ -3,6 +3,7 @@ package eval
 import (
 	"context"
 	"errors"
+	"maps"
 	"slices"
 	"strings"
 
@@ -19,7 +20,7 @@ import (
 type Override struct {
 	text        string
 	model, name string // canonical; model is empty for an assignment
-	at          []int  // of an item
+	item        string // the name, with its indices if it has any
 	value       value.Value
 }
 
@@ -42,13 +43,14 @@ func ParseOverride(text string, commands *Library) (Override, error) {
 
 func (o *Override) readTarget(target string) bool {
 	e, _ := syntax.ParseExpr(strings.TrimSuffix(strings.TrimSpace(target), "(0)"))
+	var at []int
 	if item, isItem := e.(*syntax.Index); isItem {
 		for _, index := range item.At {
 			i, isNumber := index.(*syntax.Number)
 			if !isNumber || !i.Value.IsInt() || !i.Value.Num().IsInt64() {
 				return false
 			}
-			e, o.at = item.X, append(o.at, int(i.Value.Num().Int64()))
+			e, at = item.X, append(at, int(i.Value.Num().Int64()))
 		}
 	}
 	switch e := e.(type) {
@@ -59,15 +61,16 @@ func (o *Override) readTarget(target string) bool {
 			o.model, o.name = owner.Name, e.Name.Name
 		}
 	}
-	return o.name != "" && (o.at == nil || o.model != "")
+	o.item = model.ItemName(o.name, at)
+	return o.name != "" && (at == nil || o.model != "")
 }
 
 // String gives the override as it was typed, with spaces around the sign.
 func (o Override) String() string { return o.text }
 
-// Replaces reports whether two overrides are for the same name, however it is spelt.
+// Replaces reports whether two overrides are for the same name, however it is spelt, or the other is for an item of this one.
 func (o Override) Replaces(other Override) bool {
-	return o.model == other.model && o.name == other.name && slices.Equal(o.at, other.at)
+	return o.model == other.model && model.IsWithin(other.item, o.item)
 }
 
 // Matches reports whether the code gives the value that is overridden. Code that cannot be parsed
@@ -121,7 +124,8 @@ func (x *Execution) overridden(s *syntax.Model, m *ecology.Model) *ecology.Model
 	values := map[string]ecology.Array{}
 	for _, o := range x.Overrides {
 		if o.definedBy(s, x.code) {
-			values[model.ItemName(o.name, o.at)] = x.array(o.value, s.Name)
+			maps.DeleteFunc(values, func(earlier string, _ ecology.Array) bool { return model.IsWithin(earlier, o.item) })
+			values[o.item] = x.array(o.value, s.Name)
 		}
 	}
 	if len(values) == 0 {

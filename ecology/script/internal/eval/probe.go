@@ -7,11 +7,19 @@ import (
 	"lotka/ecology/script/internal/value"
 )
 
+// callsPerSearch is what a search within a function counts as, since an interrupt is slow to pass through many.
+const callsPerSearch = 100
+
 // Probe is like [Execution.Apply], for a search that tries many arguments. It shows and warns of nothing, and hands back a mistake.
 func (x *Execution) Probe(f *Function, n syntax.Node, arguments ...value.Value) (v value.Value, mistake *syntax.Error) {
 	quiet := *x
 	quiet.output = Output{}
-	mistake = attempt(func() { v = quiet.Apply(f, n, arguments...) })
+	if x.calls > 0 {
+		quiet.calls += callsPerSearch
+	}
+	if mistake = attempt(func() { v = quiet.Apply(f, n, arguments...) }); mistake != nil && mistake.Message == tooDeep {
+		panic(mistake) // every other argument would take as long to fail
+	}
 	return v, mistake
 }
 

@@ -106,9 +106,13 @@ func hasUnderflowed(x number.Real) bool {
 	return math.Abs(x.Float64()) < 1e-300 && (bounds.Mag() < 1e-290 || bounds.Lo >= 0 && x.Float64() == 0 || !bounds.IsBounded())
 }
 
-// isPastUse leaves alone a sum that cancels to 0 within rounding, whose sign must stay unknown.
+// isPastUse recognises bounds that have widened turn by turn. It leaves alone a sum that cancels, whether to 0 within
+// rounding or to few digits in one step: there the floating-point value is no better than its bounds.
 func isPastUse(x number.Real) bool {
-	const widest = 1e-9
-	bounds := number.Enclose(x)
-	return !(bounds.Width() <= widest*math.Abs(x.Float64())) && (!bounds.Has(0) || !(bounds.Width() <= widest))
+	const widest, lost = 1e-9, 1e-3
+	bounds, size := number.Enclose(x), math.Abs(x.Float64())
+	if bounds.Has(0) {
+		return bounds.Width() > widest && bounds.Width() < 1e3*widest
+	}
+	return bounds.Width() > widest*size && bounds.Width() < lost*size
 }

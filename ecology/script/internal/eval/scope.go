@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"maps"
+	"slices"
 
 	"lotka/ecology"
 	"lotka/ecology/internal/arithmetic/number"
@@ -85,7 +86,9 @@ func (s scope) Function(name string) (*syntax.Function, string, model.Notebook) 
 
 func (s scope) Keep(source string) func(context.Context) model.Notebook {
 	kept := &Interpreter{Commands: s.x.Commands, Files: s.x.Files, Names: Names{}}
-	for _, t := range syntax.Tokens(source) {
+	tokens := syntax.Tokens(source)
+	// The model's own name would keep every earlier model of that name.
+	for _, t := range tokens[slices.IndexFunc(tokens, func(t syntax.Token) bool { return t.Text == "model" })+2:] {
 		name := syntax.Canonical(t.Text)
 		if b, defined := s.x.Names[name]; defined && t.Kind == syntax.NameToken && kept.Names[name].value == nil {
 			s.x.owned.lend(name, wholeList)

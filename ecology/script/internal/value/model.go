@@ -135,7 +135,7 @@ func itemsPhrase(c ecology.Constant) model.Symbol {
 	if flat := c.Items.Flat(); c.IsStart && !slices.ContainsFunc(flat, func(x ecology.Number) bool { return x.Float64() != flat[0].Float64() }) {
 		return write(flat[0])
 	}
-	return model.Tableau(c.Items, write)
+	return model.Tableau(*c.Items, write)
 }
 
 func constantPhrase(c ecology.Constant) report.Phrase {
@@ -144,7 +144,7 @@ func constantPhrase(c ecology.Constant) report.Phrase {
 		line.Text, line.TeX = line.Text+" = "+c.Formula.Text, line.TeX+" = "+c.Formula.TeX
 	}
 	switch x := report.Number(c.Value, report.FullDigits); {
-	case c.Items.IsList() && slices.ContainsFunc(c.Items.Flat(), func(x ecology.Number) bool { return !x.IsNaN() && (!x.IsZero() || c.Formula.Text == "") }):
+	case c.Items != nil && slices.ContainsFunc(c.Items.Flat(), func(x ecology.Number) bool { return !x.IsNaN() && (!x.IsZero() || c.Formula.Text == "") }):
 		items := itemsPhrase(c)
 		line.Text, line.TeX = line.Text+" = "+items.Text, line.TeX+" = "+items.TeX
 	case !c.Value.IsNaN():

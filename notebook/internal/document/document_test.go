@@ -46,7 +46,7 @@ Kept.
 <!-- #endregion -->
 `
 	const myst = "---\nkernelspec:\n  name: lotka\n---\n´´´{code-cell} julia\n:tags: [solution]\n\n#| echo: false\nanswer = 42\n´´´\n"
-	for _, text := range []string{markdown, myst} {
+	for _, text := range []string{markdown, strings.ReplaceAll(markdown, "-->", "-->  "), myst} {
 		d := Parse("doc.md", []byte(fixture.Ticks(text)))
 		if len(d.Warnings) > 0 || len(d.Steps) != 1 || d.CodeCells[0].Echo || d.CodeCells[0].Code != "answer = 42" {
 			t.Errorf("%s has the warnings %v and the steps %v", text, d.Warnings, d.Steps)

@@ -12,7 +12,7 @@ import (
 // fence, or for prose stands in a comment; the kernel is named in the front matter.
 var (
 	jupytextTagsPattern   = lazy.Regexp(`\btags"?(?:=|: ?)(\[[^\]]*\])`)
-	jupytextRegionPattern = lazy.Regexp(`(?ms)^<!-- #region([^\n]*)-->$.*?^<!-- #endregion -->$`)
+	jupytextRegionPattern = lazy.Regexp(`(?ms)^<!-- #region([^\n]*)-->[ \t]*$.*?^<!-- #endregion -->`)
 	// In MyST it names the lexer that colours the cell, not the language.
 	jupytextCellPattern = lazy.Regexp(`^(\{code-cell\})(?:\s*julia)?()()$`)
 )

@@ -1,7 +1,9 @@
 package syntax
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 	"sort"
 	"strings"
 	"unicode/utf8"
@@ -87,6 +89,9 @@ func MissingStar(src string, at int, callable func(name string) bool) *Error {
 	var mended strings.Builder
 	done := line.Start
 	for i := 1; i < len(tokens); i++ {
+		if line.Start+tokens[i].Start == at && i >= 3 && tokens[i-2].is(".") && slices.Contains(modules, tokens[i-3].Text) {
+			return Errorf(At(line.Start+tokens[i-3].Start), "there are no modules").Hinting("%s", cmp.Or(ForeignFunction(tokens[i-1].Text), "Write "+tokens[i-1].Text+" alone."))
+		}
 		if line.Start+tokens[i].Start == at || lacksStar(tokens, i, callable) {
 			mended.WriteString(src[done:line.Start+tokens[i-1].End] + "*")
 			done = line.Start + tokens[i].Start

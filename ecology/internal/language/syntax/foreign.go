@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 )
@@ -70,26 +71,35 @@ var foreignArguments = [][2]string{
 	{"probs q", "p=0.95"}, {"reverse", "decreasing=true"},
 }
 
+// absentFunctions are those that people look for, and that a near spelling would only mislead about.
+var absentFunctions = [][2]string{
+	{"fft spectrum periodogram", "There is no Fourier transform. The power at a period P is sum(x*cos(2*pi*t/P))^2 + sum(x*sin(2*pi*t/P))^2"},
+	{"factor simplify expand", "Formulas are not rearranged on request. identical(f, g) says whether a form of your own is right."},
+	{"rnorm runif rbinom rpois rexp sample set.seed", "There are no random numbers."},
+}
+
 var modules = []string{"np", "numpy", "math", "scipy", "sp", "pd", "pandas", "plt", "stats", "statistics", "linalg", "optimize"}
 
-func adviceIn(table [][2]string, name string) string {
+func adviceIn(table [][2]string, lead, name string) string {
 	for _, row := range table {
 		if slices.Contains(strings.Fields(row[0]), name) {
-			return "Write " + row[1]
+			return lead + row[1]
 		}
 	}
 	return ""
 }
 
 // ForeignFunction says what to write for another language's function, or nothing. Its name may hold dots, as read.csv does.
-func ForeignFunction(name string) string { return adviceIn(foreignFunctions, name) }
+func ForeignFunction(name string) string {
+	return cmp.Or(adviceIn(foreignFunctions, "Write ", name), adviceIn(absentFunctions, "", name))
+}
 
 // ForeignConstant says what to write for another language's constant, or nothing.
-func ForeignConstant(name string) string { return adviceIn(foreignConstants, name) }
+func ForeignConstant(name string) string { return adviceIn(foreignConstants, "Write ", name) }
 
 // ForeignArgument says what to write for another language's argument, if that begins with one of the names.
 func ForeignArgument(name string, names []string) string {
-	advice := adviceIn(foreignArguments, name)
+	advice := adviceIn(foreignArguments, "Write ", name)
 	if ours, _, _ := strings.Cut(strings.TrimPrefix(advice, "Write "), "="); slices.Contains(names, ours) {
 		return advice
 	}

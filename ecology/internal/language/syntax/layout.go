@@ -4,7 +4,7 @@ var closerOf = map[string]string{"(": ")", "[": "]"}
 
 var strayHints = map[string]string{
 	"&": "Write and.", "|": "Write or, and abs(x) for |x|.", "!": "Write not, and != for 'differs from'.",
-	"{": "Group with round brackets; a block closes with end.", "}": "Group with round brackets; a block closes with end.",
+	"{": "Group with round brackets; a block closes with end. " + functionExample, "}": "Group with round brackets; a block closes with end.",
 	"$": "A field follows a dot: run.N", "~": "For a regression write regress(y, x).",
 	"%":  "A remainder is mod(a, b), and a product of matrices A @ B. A comment starts with #. Write 5% as 0.05.",
 	"\\": "Write Greek letters without the backslash: alpha", "√": "Write sqrt(x).",

@@ -76,7 +76,9 @@ func timeColumn(c *eval.Call, data *value.Table) int {
 func numericColumn(c *eval.Call, data *value.Table, i int) []float64 {
 	values, ok := data.Floats(data.Columns[i])
 	if !ok {
-		panic(syntax.Errorf(c.Place("data"), "the column %s holds text, and a fit needs numbers", data.Columns[i].Name))
+		cells := data.Values(data.Columns[i])
+		odd := slices.DeleteFunc(cells, func(v value.Value) bool { _, isNumber := v.(value.Number); return isNumber || value.IsUnknown(v) })[0]
+		panic(syntax.Errorf(c.Place("data"), "the column %s holds %s, and a fit needs numbers", data.Columns[i].Name, value.Describe(odd)))
 	}
 	return values
 }

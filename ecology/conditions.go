@@ -15,6 +15,7 @@ type ConditionTable struct {
 	// Special lists the sets of populations that have further equilibria only if the parameters meet an equation,
 	// and Singular those with which the equations divide by 0. Neither kind is among the Points.
 	Special, Singular [][]bool
+	Held              Held
 }
 
 // A ConditionalPoint is an equilibrium in symbols.
@@ -39,7 +40,7 @@ func Conditions(ctx context.Context, m *Model) (*ConditionTable, error) {
 	return &ConditionTable{m, slice.Map(found.Points, func(p theorem.Point) ConditionalPoint {
 		wrap := func(es []sym.Expr) []Formula { return m.wrapOn(p.Present, es) }
 		return ConditionalPoint{p.Present, wrap(p.Formulas), p.Implicit, wrap(p.ExistsIf), wrap(p.StableIf), p.NeedsRoot, p.Undecided}
-	}), found.Special, found.Singular}, nil
+	}), found.Special, found.Singular, found.Held}, nil
 }
 
 // wrapOn makes formulas whose bar(x) is any equilibrium with just these populations, and in which derived parameters are written out.

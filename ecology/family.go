@@ -160,7 +160,7 @@ func (f Family) axes() (vars []sym.Expr, err error) {
 			return nil, unplaced(err)
 		case f.Model.core.Shapes(v):
 			return nil, &Error{
-				Message: fmt.Sprintf("%s shapes the lists of %s, so a family cannot vary it", axis.Name, f.Model.Name()),
+				Message: fmt.Sprintf("%s goes into a length, an index, a choice of items or a command in %s, so a family cannot vary it", axis.Name, f.Model.Name()),
 				Hint:    fmt.Sprintf("Make a list of variants instead: [%s(%s=k) for k in …]", f.Model.Name(), axis.Name),
 			}
 		case slices.Contains(vars, v):

@@ -63,6 +63,15 @@ func (m *Model) FormulasIn(src string, scope Scope) (Nested[Formula], error) {
 
 func (m *Model) wrap(e sym.Expr) Formula { return Formula{m.core.Wrap(e)} }
 
+// fitted lays out for this model the formulas that come from other variants of it.
+func (m *Model) fitted(formulas []Formula) (fitted []Formula, err error) {
+	fitted = make([]Formula, len(formulas))
+	for k := 0; err == nil && k < len(formulas); k++ {
+		fitted[k].core, err = formulas[k].core.LaidOutAs(m.core)
+	}
+	return fitted, err
+}
+
 // Rates gives the right-hand side of each state's equation.
 func (m *Model) Rates() []Formula {
 	rates := make([]Formula, len(m.core.States))

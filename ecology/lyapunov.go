@@ -57,7 +57,10 @@ func (e *Equilibrium) hasDelays() bool { return len(e.Model.core.Lags) > 0 }
 
 // CheckLyapunov examines a function of the states, in which bar(x) is the equilibrium's value of x.
 // For a flow it may add constant multiples of past(f, τ), the integral of f over the last τ.
-func CheckLyapunov(ctx context.Context, e *Equilibrium, v Formula) (*LyapunovResult, error) {
+func CheckLyapunov(ctx context.Context, e *Equilibrium, v Formula) (_ *LyapunovResult, err error) {
+	if v.core, err = v.core.LaidOutAs(e.Model.core); err != nil {
+		return nil, err
+	}
 	settled := v
 	settled.core.Expr = sym.Settled(v.core.Expr)
 	if _, err := e.Evaluate(settled); err != nil {

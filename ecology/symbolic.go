@@ -43,6 +43,10 @@ func Solves(ctx context.Context, m *Model, formulas []Formula) (Comparison, erro
 	if len(formulas) != len(m.core.States) {
 		return Comparison{}, fmt.Errorf("a formula is needed for each of %s", strings.Join(m.States(), ", "))
 	}
+	formulas, err := m.fitted(formulas)
+	if err != nil {
+		return Comparison{}, err
+	}
 	cores := slice.Map(formulas, func(f Formula) model.Formula { return f.core })
 	return newComparison(algebra.Solves(ctx, m.core, cores)), ctx.Err()
 }
@@ -98,7 +102,9 @@ func (e *Equilibrium) ClosedForm(ctx context.Context) ([]Formula, error) {
 // Evaluate gives a formula's value at the equilibrium, where x and bar(x) are the same.
 func (e *Equilibrium) Evaluate(f Formula) (Number, error) {
 	core := e.Model.core
-	if err := f.core.CheckFree(f.core.Freed(core)...); err != nil {
+	var err error
+	f.core, err = f.core.LaidOutAs(core)
+	if err = cmp.Or(err, f.core.CheckFree(f.core.Freed(core)...)); err != nil {
 		return number.NaN, err
 	}
 	f.core.Expr = core.Undelayed()(f.core.Expr)

@@ -67,9 +67,6 @@ func isGlobal(ctx context.Context, core *model.Model, state []Number, proof bool
 // Model is the theorem's model.
 func (t *Theorem) Model() *Model { return t.model }
 
-// Held names the parameters that do not range, though they count nothing: their values chose the items of a list, or went into a command.
-func (t *Theorem) Held() []string { return slices.Clone(t.model.core.Held) }
-
 // FormulaIn reads a function or a weight in the model's names, and then the scope's, which may be nil.
 func (t *Theorem) FormulaIn(src string, scope Scope) (Formula, error) {
 	return t.model.FormulaIn(src, t.within(scope))
@@ -216,7 +213,12 @@ type Decision struct {
 	Ranging                 []Typeset // the parameters that range
 	Given, Then             Typeset   // Given is empty if there is no hypothesis
 	Present                 []bool
+	Held                    Held
 }
+
+// Held is what does not range. Its Values are phrases such as "n = 3", and Unexpected names
+// the parameters that are held because they shape the model, though they are more than lengths and indices.
+type Held = model.Held
 
 // An Instance is a variant of a theorem's model.
 type Instance struct {
@@ -246,7 +248,7 @@ func (t *Theorem) Decide(ctx context.Context) (*Decision, error) {
 	p := proofWriter{r.Notation}
 	d := &Decision{
 		Holds: r.Holds, Vacuous: r.Vacuous, Counterexample: newInstance(r.Counterexample), Example: newInstance(r.Example), Proof: slice.Map(r.Proof, p.remark),
-		Ranging: slice.Map(r.Ranging, t.describeRange), Given: t.given, Then: t.then, Present: slices.Clone(t.statement.Present),
+		Ranging: slice.Map(r.Ranging, t.describeRange), Given: t.given, Then: t.then, Present: slices.Clone(t.statement.Present), Held: r.Held,
 	}
 	return d, nil
 }

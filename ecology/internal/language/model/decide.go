@@ -44,6 +44,23 @@ const (
 	forCommand = "the argument of a command"
 )
 
+// A drawing says what has been taken from the parameters, though the result no longer holds them.
+type drawing uint8
+
+const (
+	onSize drawing = 1 << iota // only the length of a list
+	onValue
+)
+
+// size reads a length, or the end of a range.
+func (r *resolver) size(x syntax.Expr, what string) int {
+	before := r.drawn
+	r.drawn = 0
+	n := r.whole(r.number(x), x, what)
+	r.drawn = before | min(r.drawn, onSize)
+	return n
+}
+
 // evaluate gives the number that an expression in the parameters has now.
 func (r *resolver) evaluate(e sym.Expr, n syntax.Node, what string) number.Real {
 	if e = r.Expand(e); r.varies(e) {
@@ -62,6 +79,7 @@ func (r *resolver) evaluate(e sym.Expr, n syntax.Node, what string) number.Real 
 			r.values[v] = x
 		} else if r.definer != nil {
 			r.definer.fix(v, n, what)
+			r.drawn |= onValue
 		}
 	}
 	return r.values.Eval(e)
@@ -92,8 +110,8 @@ func (d *definer) fix(v sym.Expr, n syntax.Node, what string) {
 		x = d.evaluate(d.meanings[v], n, what)
 	}
 	d.shaping[v] = x
-	if list, _ := splitItem(d.Notation[v].Text); (what == forTest || what == forCommand) && !slices.Contains(d.Held, list) {
-		d.Held = append(d.Held, list)
+	if list, _ := splitItem(d.Notation[v].Text); (what == forTest || what == forCommand) && !slices.Contains(d.choosing, list) {
+		d.choosing = append(d.choosing, list)
 	}
 }
 
@@ -103,9 +121,15 @@ func (d *Definition) Shapes(v sym.Expr) bool {
 	return shapes
 }
 
+func (d *Definition) holdsParameter(e sym.Expr) bool {
+	return e.Op() != sym.Const && slices.ContainsFunc(sym.Vars(e), func(v sym.Expr) bool { return d.declared[v] })
+}
+
 func (r *resolver) whole(e sym.Expr, n syntax.Node, what string) int {
 	i, isWhole := r.wholes[e]
-	if !isWhole {
+	if isWhole && r.holdsParameter(e) {
+		r.drawn |= onValue
+	} else if !isWhole {
 		x := r.evaluate(e, n, what)
 		if i, isWhole = x.Int(); !isWhole {
 			panic(syntax.Errorf(n, "%s must be a whole number, not %g", what, x.Float64()))

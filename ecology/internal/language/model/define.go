@@ -121,9 +121,9 @@ func (d *definer) read() {
 
 // within reads something of one turn of a line, wherever that is asked for.
 func (d *definer) within(t *turn, defining string, read func()) {
-	frame, outer, was, oldest := d.frame, d.outer, d.defining, d.oldest
-	defer func() { d.frame, d.outer, d.defining, d.oldest = frame, outer, was, oldest }()
-	d.frame, d.outer, d.defining = d.home, nil, defining
+	frame, outer, was, oldest, drawn := d.frame, d.outer, d.defining, d.oldest, d.drawn
+	defer func() { d.frame, d.outer, d.defining, d.oldest, d.drawn = frame, outer, was, oldest, drawn }()
+	d.frame, d.outer, d.defining, d.drawn = d.home, nil, defining, 0
 	d.locals = t.locals
 	read()
 }
@@ -209,6 +209,7 @@ func (d *definer) readWhole(t *turn) {
 		one := d.adopt(Number(numbers.One))
 		value = MapNested(value, func([]int, sym.Expr) sym.Expr { return one })
 	}
+	d.drawn &^= onSize // the items of repeat(1, n) are parameters of their own
 	isZeroKept := d.keptZeros(name, value)
 	d.Lists[name] = MapNested(value, func(at []int, e sym.Expr) sym.Expr {
 		if e == sym.Zero && !isZeroKept(at) {
@@ -228,7 +229,7 @@ func (d *definer) file(v sym.Expr, t *turn, written sym.Expr) {
 	}
 	switch {
 	case !d.varies(written) && !isTest(written):
-		derived := written.Op() != sym.Const && slices.ContainsFunc(sym.Vars(written), func(u sym.Expr) bool { return d.declared[u] })
+		derived := d.holdsParameter(written) || d.drawn != 0 && !t.isStart
 		name := d.Notation[v].Text
 		if t.isStart {
 			name = name[:len(name)-len("(0)")]

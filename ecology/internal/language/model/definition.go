@@ -35,9 +35,8 @@ type Definition struct {
 	// Lists holds the variables of the items of each list. Where a sparse matrix has none, it has the constant 0.
 	Lists                   map[sym.Expr]Nested[sym.Expr]
 	StateGroups, PartGroups []Group
-	// Held names the parameters that shape the model though they count nothing.
-	Held []string
 
+	choosing   []string // the parameters that shape the model though they count nothing
 	parameters []string // with one name for each list
 	origin     *origin
 	functions  map[string]*syntax.Function
@@ -91,7 +90,7 @@ type Constant struct {
 	Name    string // what a variant calls it
 	IsStart bool
 	Value   sym.Expr // none for a parameter that is only declared positive
-	Derived bool     // Value holds other constants
+	Derived bool     // Value holds other constants, or was worked out from them
 	at      int
 }
 

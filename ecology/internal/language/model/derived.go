@@ -22,8 +22,8 @@ func (m *Model) Derived() (derived []sym.Expr) {
 	return derived
 }
 
-func union(a, b []sym.Expr) []sym.Expr {
-	return slices.Concat(a, slices.DeleteFunc(slices.Clone(b), func(v sym.Expr) bool { return slices.Contains(a, v) }))
+func union[T comparable](a, b []T) []T {
+	return slices.Concat(a, slices.DeleteFunc(slices.Clone(b), func(v T) bool { return slices.Contains(a, v) }))
 }
 
 // CheckFree refuses to let parameters vary on their own whose definitions have been written into the formula.
@@ -36,7 +36,7 @@ func (f Formula) CheckFree(vars ...sym.Expr) error {
 
 // Freed lists the parameters that are derived in the formula's model, and set in another variant of it.
 func (f Formula) Freed(m *Model) (freed []sym.Expr) {
-	for i := 0; f.Model != nil && f.Model.Definition == m.Definition && i < len(m.Constants); i++ {
+	for i := 0; f.Model != nil && f.Model.isWrittenAs(m.Definition) && i < len(m.Constants); i++ {
 		c := m.Constants[i]
 		_, wasSet := f.Model.Set[c.Var]
 		if _, isSet := m.Set[c.Var]; c.Derived && isSet && !wasSet {
@@ -48,9 +48,10 @@ func (f Formula) Freed(m *Model) (freed []sym.Expr) {
 
 // In gives the formula the meanings that its names have in another variant of its model.
 func (f Formula) In(m *Model) (Formula, error) {
+	f, err := f.LaidOutAs(m)
 	freed := f.Freed(m)
-	if freed == nil {
-		return f, nil
+	if err != nil || freed == nil {
+		return f, err
 	}
 	own := f.Part(f.Expr)
 	if own.Meaning().Expr != f.Meaning().Expr {

@@ -26,7 +26,10 @@ type Formula struct {
 	WrittenOut []sym.Expr    // derived parameters on which it depends, though it no longer holds them
 	Disputed   []sym.Expr    // the names to which its parts give different values
 
-	meaning *Meaning // set if it was put together from other formulas
+	meaning *Meaning      // set if it was put together from other formulas
+	joined  []*Definition // of the parts that come from other models
+	source  string        // if it was read from text
+	item    []int         // its place in the list that the text gave
 }
 
 // Number is a formula with a fixed value.
@@ -103,8 +106,11 @@ func (m *Model) resolve(src string, x syntax.Expr, around *surroundings, as func
 	r := newResolver(&own, src, around)
 	r.values, r.underived = m.Values.With(nil, nil), sync.OnceValue(func() func(sym.Expr) sym.Expr { return m.Underived() })
 	read, place := as(&r, x), sym.Replacer(m.placed)
-	return MapNested(read, func(_ []int, e sym.Expr) Formula {
-		return Formula{Expr: place(r.Expand(e)), Model: m, Notation: own.Notation, Captured: own.captured, Centre: r.centre, WrittenOut: r.writtenOut}
+	return MapNested(read, func(at []int, e sym.Expr) Formula {
+		return Formula{
+			Expr: place(r.Expand(e)), Model: m, Notation: own.Notation, Captured: own.captured, Centre: r.centre, WrittenOut: r.writtenOut,
+			source: src, item: slices.Clone(at),
+		}
 	})
 }
 
@@ -127,6 +133,7 @@ func Combine(op sym.Op, operands ...Formula) Formula {
 		if result.Model == nil {
 			result.Model = f.Model
 		}
+		result.joined = union(result.joined, f.definitions())
 	}
 	result.Expr, result.meaning.Expr = sym.Apply(op, args...), sym.Apply(op, meanings...)
 	for _, f := range operands {
@@ -196,6 +203,6 @@ func (f Formula) ValueIn(m *Model, v sym.Expr) (x number.Real, ok bool) {
 
 // Part is another expression in the formula's names.
 func (f Formula) Part(e sym.Expr) Formula {
-	f.Expr, f.meaning = e, nil
+	f.Expr, f.meaning, f.source = e, nil, ""
 	return f
 }

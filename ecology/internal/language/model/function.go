@@ -53,6 +53,9 @@ func (r *resolver) apply(x *syntax.Call) term {
 	fn, named := x.Fn.(*syntax.Name)
 	switch _, isItem := x.Fn.(*syntax.Index); {
 	case named && r.local(fn.Name) == nil && r.function(fn.Name) != nil:
+		if result, isDone := r.calledOutside(x, args); isDone {
+			return result
+		}
 		return r.inline(r.function(fn.Name), x)
 	case isItem && r.involves(x.Fn) || named && (r.local(fn.Name) != nil || r.owns(fn.Name)):
 		return r.itemwise(x, append(args, x.Fn), func() sym.Expr { return r.atTime(x.Fn, x) })
@@ -109,6 +112,19 @@ func (r *resolver) areConstant(x syntax.Expr) bool {
 	return !slices.ContainsFunc(freeNames(x), func(name *syntax.Name) bool {
 		return r.involves(name) && slices.ContainsFunc(r.name(name).Flat(), r.varies)
 	})
+}
+
+// calledOutside has the notebook work out a call that holds nothing of the model's, if that gives numbers.
+func (r *resolver) calledOutside(x *syntax.Call, args []syntax.Expr) (result term, isDone bool) {
+	if r.foreign || r.involves(x) {
+		return result, false
+	}
+	outer := r.outer
+	isDone = attempt(func() { result = r.fromNotebook(x, nil) }) == nil
+	if !slices.ContainsFunc(args, r.usesScope) { // an equation may call the notebook's functions
+		r.outer = outer
+	}
+	return result, isDone
 }
 
 // inline writes out a call of a function.

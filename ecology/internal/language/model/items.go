@@ -50,7 +50,7 @@ func (r *resolver) sequence(x syntax.Expr) term {
 	if !isRange || span.Op != ".." {
 		return r.term(x)
 	}
-	from, to := r.whole(r.number(span.X), span.X, "the end of a range"), r.whole(r.number(span.Y), span.Y, "the end of a range")
+	from, to := r.size(span.X, "the end of a range"), r.size(span.Y, "the end of a range")
 	return r.repeated(max(to-from+1, 0), x, func(i int) term { return single(sym.Int(from + i)) })
 }
 
@@ -176,6 +176,8 @@ func (r *resolver) subscript(list term, x *syntax.Index, k int, isOwn bool) term
 func (r *resolver) take(list, at term, x *syntax.Index, k int, isOwn bool) term {
 	place := x.At[k]
 	switch {
+	case list.IsList() && len(at.Items) > 0 && !at.Items[0].IsList() && r.isTest(at.Items[0].One):
+		return r.take(list, r.passing(at, len(list.Items), place), x, k, isOwn)
 	case at.IsList():
 		return tabulate(len(at.Items), func(i int) term { return r.take(list, at.Items[i], x, k, isOwn) })
 	case !list.IsList() && k > 0:
@@ -194,6 +196,20 @@ func (r *resolver) take(list, at term, x *syntax.Index, k int, isOwn bool) term 
 		panic(r.outOfRange)
 	}
 	return r.subscript(list.Items[i-1], x, k+1, isOwn)
+}
+
+// passing lists the places of the tests that hold, as in r[r > 1].
+func (r *resolver) passing(tests term, length int, x syntax.Expr) term {
+	if !tests.hasShape([]int{length}) {
+		panic(syntax.Errorf(x, "one test is needed for each of %d items, but this is %s", length, tests.describe()))
+	}
+	var places []term
+	for i, test := range tests.Items {
+		if r.holds(r.asTest(test.One, x), x) {
+			places = append(places, single(sym.Int(i+1)))
+		}
+	}
+	return listOf(places)
 }
 
 // pick chooses an item by an index that varies in a run.

@@ -36,7 +36,7 @@ func init() { // the functions lead back to the table
 		"sum": folding(sym.Add), "prod": folding(sym.Mul), "min": folding(sym.Min), "max": folding(sym.Max),
 		"cumsum": running(sym.Add), "cumprod": running(sym.Mul),
 		"mean": ofList((*resolver).mean), "diff": ofList((*resolver).differences), "reverse": ofList((*resolver).reversed),
-		"transpose": ofList((*resolver).transposed), "diag": ofList((*resolver).diagonal),
+		"transpose": ofList((*resolver).transposed), "diag": {1, (*resolver).diagonal},
 		"det": ofList((*resolver).determinant), "all": quantifier(sym.And), "any": quantifier(sym.Or),
 		"len": {1, (*resolver).length}, "concat": {0, (*resolver).concatenated}, "repeat": {2, (*resolver).repetition}, "linspace": {3, (*resolver).spaced},
 	}
@@ -123,8 +123,13 @@ func (r *resolver) transposed(n syntax.Node, rows []term) term {
 	return tabulate(r.columns(n, rows), func(j int) term { return r.repeated(len(rows), n, func(i int) term { return rows[i].Items[j] }) })
 }
 
-// diagonal gives the diagonal of a matrix, or the matrix with that diagonal.
-func (r *resolver) diagonal(n syntax.Node, items []term) term {
+// diagonal gives the diagonal of a matrix, the matrix with that diagonal, or the identity of that size.
+func (r *resolver) diagonal(n *syntax.Call, args []syntax.Expr) term {
+	t := r.sequence(args[0])
+	if t.each(nil, func(_ []int, e sym.Expr) { r.asNumber(e, args[0]) }); !t.IsList() && !r.varies(t.One) {
+		t = r.repeated(r.count(args[0], 1), n, func(int) term { return single(sym.One) })
+	}
+	items := r.asItems(t, args[0])
 	if len(items) > 0 && items[0].IsList() {
 		return tabulate(min(len(items), r.columns(n, items)), func(i int) term { return items[i].Items[i] })
 	}
@@ -162,6 +167,7 @@ func (r *resolver) determinant(n syntax.Node, rows []term) term {
 
 // length needs only the layout of a list, so that its own items may use it.
 func (r *resolver) length(_ *syntax.Call, args []syntax.Expr) term {
+	r.drawn |= onValue
 	if name, isName := args[0].(*syntax.Name); isName && r.local(name.Name) == nil && r.means(name.Name) {
 		return single(sym.Int(len(r.asItems(r.variables(name), name))))
 	}
@@ -170,8 +176,12 @@ func (r *resolver) length(_ *syntax.Call, args []syntax.Expr) term {
 
 func (r *resolver) concatenated(_ *syntax.Call, args []syntax.Expr) term {
 	var items []term
-	for _, arg := range args {
-		items = append(items, itemsOrOne(r.sequence(arg))...)
+	parts := slice.Map(args, r.sequence)
+	if len(parts) == 1 {
+		parts = itemsOrOne(parts[0])
+	}
+	for _, part := range parts {
+		items = append(items, itemsOrOne(part)...)
 	}
 	return listOf(items)
 }
@@ -184,7 +194,7 @@ func itemsOrOne(t term) []term {
 }
 
 func (r *resolver) count(x syntax.Expr, least int) int {
-	n := r.whole(r.number(x), x, "a length")
+	n := r.size(x, "a length")
 	if n < least || n > maxItems {
 		panic(syntax.Errorf(x, "this length must be from %d to the limit on a list in a model, %d, not %d", least, maxItems, n))
 	}

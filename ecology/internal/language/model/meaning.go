@@ -106,6 +106,9 @@ type borrowing struct {
 func (b *borrowing) Lookup(source string) (Formula, error) {
 	if b.aliases == nil {
 		f, err := b.Scope.Lookup(source)
+		if err == nil {
+			f, err = f.LaidOutAs(b.model)
+		}
 		b.found[source] = f
 		return f, err
 	}

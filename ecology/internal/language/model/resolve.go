@@ -30,13 +30,20 @@ type resolver struct {
 	varies func(sym.Expr) bool
 
 	chosen     map[syntax.Expr]sym.Expr // the items in hand of operands that are lists
-	invariant  map[syntax.Expr]term     // the pieces within loops that use none of their indices
+	invariant  map[syntax.Expr]piece    // the pieces within loops that use none of their indices
 	bound      int                      // counts the locals made so far
 	oldest     int                      // the first of them that the piece in hand has read
 	wholes     map[sym.Expr]int         // the indices worked out so far
 	outOfRange *syntax.Error            // the last such mistake, which a branch not taken may make
+	drawn      drawing                  // by the definition in hand
 	steps      int
 	calls      int // of functions, within each other
+}
+
+// A piece is a term, with what was drawn on to read it.
+type piece struct {
+	term
+	drawn drawing
 }
 
 // A frame is the text that is being read, with what its names mean.
@@ -62,7 +69,7 @@ func newResolver(d *Definition, src string, around *surroundings) resolver {
 		varies: sym.Memo(func(e sym.Expr, varies func(sym.Expr) bool) bool {
 			return e.Op() == sym.Var && !d.IsConstant(e) || slices.ContainsFunc(e.Args(), varies)
 		}),
-		chosen: map[syntax.Expr]sym.Expr{}, invariant: map[syntax.Expr]term{}, wholes: map[sym.Expr]int{},
+		chosen: map[syntax.Expr]sym.Expr{}, invariant: map[syntax.Expr]piece{}, wholes: map[sym.Expr]int{},
 	}
 }
 
@@ -134,15 +141,16 @@ func (r *resolver) term(x syntax.Expr) term {
 	if r.spend(1, x); r.locals == nil {
 		return r.byKind(x)
 	}
-	if t, known := r.invariant[x]; known {
-		return t
+	if p, known := r.invariant[x]; known {
+		r.drawn |= p.drawn
+		return p.term
 	}
-	before, oldest := r.bound, r.oldest
-	r.oldest = math.MaxInt
-	defer func() { r.oldest = min(r.oldest, oldest) }()
+	before, oldest, drawn := r.bound, r.oldest, r.drawn
+	r.oldest, r.drawn = math.MaxInt, 0
+	defer func() { r.oldest, r.drawn = min(r.oldest, oldest), r.drawn|drawn }()
 	t := r.byKind(x)
 	if r.oldest > before {
-		r.invariant[x] = t
+		r.invariant[x] = piece{t, r.drawn}
 	}
 	return t
 }

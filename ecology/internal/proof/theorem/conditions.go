@@ -16,6 +16,7 @@ import (
 // A Table lists a model's equilibria in symbols, for values that are not special.
 type Table struct {
 	Points []Point
+	Held   model.Held
 	// Special lists the faces that also have equilibria if the parameters meet an equation, and
 	// Singular those on which the equations divide by 0.
 	Special, Singular [][]bool
@@ -48,10 +49,11 @@ func Conditions(ctx context.Context, m *model.Model, progress func(float64)) (*T
 		if err == nil {
 			s.workLeft = 100 * tidyingWork
 			parts[k] = s.table()
+			parts[k].Held = s.held
 		}
 		return err
 	})
-	all := &Table{}
+	all := &Table{Held: parts[0].Held}
 	for _, part := range parts {
 		all.Points, all.Special, all.Singular = append(all.Points, part.Points...), append(all.Special, part.Special...), append(all.Singular, part.Singular...)
 	}

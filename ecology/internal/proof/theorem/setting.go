@@ -35,6 +35,7 @@ type setting struct {
 	choices    sym.Expr           // the test that those with lists of values pass
 	constants  sym.Values         // the fixed numbers that are not rational
 	signs      map[sym.Expr]signs // of the names for which that is known
+	held       model.Held
 	fix        func(sym.Expr) sym.Expr
 
 	rates     []sym.Expr
@@ -112,7 +113,7 @@ func (s *setting) sortConstants() {
 			s.vary(Range{Var: c.Var, Hi: number.Float(math.Inf(1))}, number.One)
 		case s.Ranges == nil && (own.IsPositive() || own.IsZero() && s.variesZeros) && !slices.Contains(structural, c.Var):
 			s.vary(Range{Var: c.Var, Hi: number.Float(math.Inf(1))}, own)
-		case s.Ranges == nil && own.IsNegative():
+		case s.Ranges == nil && own.IsNegative() && !slices.Contains(structural, c.Var):
 			s.vary(Range{Var: c.Var, Lo: number.Float(math.Inf(-1))}, own)
 		case rational:
 			fixed[c.Var] = sym.Rat(r)
@@ -120,11 +121,16 @@ func (s *setting) sortConstants() {
 			s.constants[c.Var] = own
 		}
 	}
+	s.held = s.m.Held(s.ranging(), used)
 	put := sym.Replacer(fixed)
 	s.fix = func(e sym.Expr) sym.Expr { return put(underive(e)) }
 	for v, x := range s.constants {
 		s.signs[v] = positive.SignsOf(x)
 	}
+}
+
+func (s *setting) ranging() []sym.Expr {
+	return slice.Map(s.parameters, func(p witness.Unknown) sym.Expr { return p.Name })
 }
 
 func (s *setting) vary(r Range, own number.Real) {

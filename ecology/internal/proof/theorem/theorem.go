@@ -53,6 +53,7 @@ type Result struct {
 	Counterexample, Example *Instance
 	Proof                   []Remark
 	Ranging                 []sym.Expr // the parameters that vary
+	Held                    model.Held
 	Notation                model.Notation
 }
 
@@ -84,10 +85,7 @@ func Decide(ctx context.Context, statement *Statement, progress func(float64)) (
 	if err != nil {
 		return nil, err
 	}
-	r := &Result{Notation: s.notation}
-	for _, p := range s.parameters {
-		r.Ranging = append(r.Ranging, p.Name)
-	}
+	r := &Result{Notation: s.notation, Ranging: s.ranging(), Held: s.held}
 	if s.illustrate(r, d); r.Vacuous.Truth == verdict.True {
 		r.Holds = verdict.True.Because("there is nothing to prove, since %s", r.Vacuous.Reason)
 		return r, ctx.Err()
@@ -101,6 +99,9 @@ func Decide(ctx context.Context, statement *Statement, progress func(float64)) (
 		progress(float64(2*k+2) / float64(2*len(rounds)+1))
 		r.Proof, r.Holds = d.refute(rounds[k].work)
 		r.Proof = condensed(r.Proof)
+	}
+	if r.Holds.Truth == verdict.True && s.Ranges == nil && s.held.Values != nil {
+		r.Holds.Reason += ", holding " + model.Join(s.held.Values)
 	}
 	if r.Holds.Truth == verdict.Unknown {
 		r.Holds.Reason = fmt.Sprintf("no counterexample was found in %d cases, but %s", d.tried(), r.Holds.Reason)

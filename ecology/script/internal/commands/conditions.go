@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"lotka/ecology"
+	"lotka/ecology/internal/language/model"
 	"lotka/ecology/script/internal/eval"
 	"lotka/ecology/script/internal/report"
 	"lotka/ecology/script/internal/value"
@@ -28,7 +29,9 @@ func conditionCommands() []*eval.Command {
 
 func conditions(c *eval.Call) value.Value {
 	m := eval.Argument[value.Model](c, "m").Model
-	return conditionTable{eval.Work(c, func(ctx context.Context) (*ecology.ConditionTable, error) { return ecology.Conditions(ctx, m) })}
+	t := eval.Work(c, func(ctx context.Context) (*ecology.ConditionTable, error) { return ecology.Conditions(ctx, m) })
+	warnOfHeld(c, "table", t.Held)
+	return conditionTable{t}
 }
 
 type conditionTable struct{ *ecology.ConditionTable }
@@ -56,6 +59,9 @@ func (t conditionTable) Show(context.Context) ([]value.Display, error) {
 		r.Paragraph(report.Words("There are no equilibria, except perhaps at special values."))
 	} else {
 		sheet.write(&r, t.Model, []report.Phrase{report.Words("#")}, rows)
+	}
+	if t.Held.Values != nil {
+		r.Paragraph(report.Words("This is for " + model.Join(t.Held.Values) + "."))
 	}
 	note := func(faces [][]bool, words string) {
 		if faces != nil {

@@ -30,14 +30,20 @@ func theoremCommands() []*eval.Command {
 
 func decideTheorem(c *eval.Call) value.Value {
 	t := readTheorem(c)
-	if _, isFamily := c.Value("m").(value.Family); !isFamily && t.Held() != nil {
-		c.Warn(c.Place("m"), "this theorem does not let %s vary, since the model was written out with the values it has", model.Join(t.Held()))
-	}
 	d := eval.Work(c, t.Decide)
+	if _, isFamily := c.Value("m").(value.Family); !isFamily {
+		warnOfHeld(c, "theorem", d.Held)
+	}
 	if d.Vacuous.Truth == ecology.True {
 		c.Warn(c.Place("given"), "this theorem is vacuous: %s", d.Vacuous.Reason)
 	}
 	return decision{d, t.Model()}
+}
+
+func warnOfHeld(c *eval.Call, what string, held ecology.Held) {
+	if held.Unexpected != nil {
+		c.Warn(c.Place("m"), "this %s does not let %s vary, since the model was written out with the values it has", what, model.Join(held.Unexpected))
+	}
 }
 
 func readTheorem(c *eval.Call) *ecology.Theorem {
@@ -177,7 +183,10 @@ func (d decision) statement() []report.Phrase {
 	if len(d.model.Domain()) > 0 {
 		which += " in the domain"
 	}
-	parts = append(parts, report.Words(which+presence(d.model, d.Present)+": "))
+	if which += presence(d.model, d.Present); d.Held.Values != nil {
+		which += ", holding " + model.Join(d.Held.Values)
+	}
+	parts = append(parts, report.Words(which+": "))
 	if d.Given.Text != "" {
 		parts = append(parts, report.Words("if "), typeset(d.Given), report.Words(", then "))
 	}

@@ -188,3 +188,21 @@ func TestATheoremEndsWithItsContext(t *testing.T) {
 		t.Errorf("the error is %v", err)
 	}
 }
+
+func TestDecisionNamesWhatIsHeld(t *testing.T) {
+	m, err := ecology.Parse("model m\nfor i in 1..n\nx[i]' = x[i]*(r - L - c - x[i])\nend\nn = k*ceil(L); L = 2; k = 1; c = 0; r = 4\nend")
+	if err != nil {
+		t.Fatal(err)
+	}
+	theorem, err := ecology.NewTheorem(ecology.Family{Model: m})
+	if err != nil {
+		t.Fatal(err)
+	}
+	d, err := theorem.Decide(t.Context())
+	if err != nil {
+		t.Fatal(err)
+	}
+	if !slices.Equal(d.Held.Values, []string{"L = 2", "k = 1", "c = 0"}) || !slices.Equal(d.Held.Unexpected, []string{"L"}) {
+		t.Errorf("held %+v", d.Held)
+	}
+}

@@ -230,6 +230,7 @@ func (d *definer) file(v sym.Expr, t *turn, written sym.Expr) {
 	switch {
 	case !d.varies(written) && !isTest(written):
 		derived := d.holdsParameter(written) || d.drawn != 0 && !t.isStart
+		d.condensed = d.condensed || d.drawn != 0 // only the text shows where the value came from
 		name := d.Notation[v].Text
 		if t.isStart {
 			name = name[:len(name)-len("(0)")]

@@ -58,6 +58,7 @@ type compiler struct {
 }
 
 // Compile makes a program. A variable that is neither an input nor a parameter reads as NaN.
+// A parameter may be a whole part of the outputs.
 func Compile(outputs, inputs, parameters []sym.Expr) *Program {
 	c := &compiler{Program: &Program{inputs: len(inputs)}, places: map[sym.Expr]int32{}, tables: map[sym.Expr][2]int32{}}
 	for i, v := range slices.Concat(inputs, parameters) {
@@ -74,7 +75,7 @@ func Compile(outputs, inputs, parameters []sym.Expr) *Program {
 
 // Bind compiles with fixed numbers for every variable but the inputs.
 func Bind(outputs, inputs []sym.Expr, values sym.Values) *Program {
-	fixed := slices.DeleteFunc(sym.Vars(outputs...), sym.Varies(inputs))
+	fixed := sym.Fixed(outputs, sym.Varies(inputs))
 	p := Compile(outputs, inputs, fixed)
 	for i, value := range values.EvalAll(fixed) {
 		p.constants = append(p.constants, constant{int32(len(inputs) + i), number.Rough(value)})

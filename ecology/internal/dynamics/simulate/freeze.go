@@ -16,8 +16,11 @@ type counter struct{ usesStates, isCorner bool }
 // findSwitches lists the comparisons, with the corners of min, max and abs that depend on time alone:
 // a solver can step over a whole pulse made of those without noticing. After them come the counters.
 func (p *Plan) findSwitches(triggers []sym.Expr) {
-	usesStates := sym.Varies(p.inputs[1:])
+	usesStates, usesInputs := sym.Varies(p.inputs[1:]), sym.Varies(p.inputs)
 	unfold := sym.Memo(func(e sym.Expr, recur func(sym.Expr) sym.Expr) sym.Expr {
+		if slices.Contains(sym.Jumps, e.Op()) && !usesInputs(e) { // it is one of the parameters
+			return e
+		}
 		if args := sym.Map(e.Args(), recur); !slices.Equal(args, e.Args()) {
 			e = sym.Make(e.Op(), args...)
 		}

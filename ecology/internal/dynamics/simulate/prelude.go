@@ -23,6 +23,7 @@ func preludeOf(s *model.System) *model.System {
 	prelude.Parameters = slices.DeleteFunc(sym.Vars(prelude.Rates...), func(v sym.Expr) bool {
 		return v == s.Time || s.VarIndex(v) >= n
 	})
+	prelude.Parameters = append(prelude.Parameters, slices.DeleteFunc(slices.Clone(s.Parameters), func(e sym.Expr) bool { return e.Op() == sym.Var })...)
 	return prelude
 }
 

@@ -18,9 +18,9 @@ type System struct {
 	Hidden      []Hidden
 	// Lags holds a flow's discrete delays that are not 0.
 	Lags       []Delay
-	Events     []Pulse // the pulses, in terms of Vars and Lags
-	Domain     []Bound // all hold at a state that makes biological sense
-	Parameters []sym.Expr
+	Events     []Pulse    // the pulses, in terms of Vars and Lags
+	Domain     []Bound    // all hold at a state that makes biological sense
+	Parameters []sym.Expr // the constants that a run reads, and the jumps in those alone
 	Symbols    Notation
 	layout     []int
 	index      map[sym.Expr]int      // of each of Vars
@@ -61,7 +61,7 @@ func newSystem(d *Definition, layout []int) *System {
 	for _, inequality := range d.Inequalities {
 		s.Domain = append(s.Domain, inequality.bound(expand))
 	}
-	s.Parameters = slices.DeleteFunc(sym.Vars(s.expressions()...), func(v sym.Expr) bool { return !d.IsConstant(v) })
+	s.Parameters = sym.Fixed(s.expressions(), func(v sym.Expr) bool { return !d.IsConstant(v) })
 	return s
 }
 

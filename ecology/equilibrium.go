@@ -22,6 +22,7 @@ type Equilibrium struct {
 	// Eigenvalues has the leading ones first, and counts memory stages and earlier generations.
 	// With discrete delays it holds the rightmost roots of the characteristic equation.
 	Eigenvalues []complex128
+	Rough       bool // the eigenvalues are so sensitive to rounding that their digits may be wrong
 	// Stable says whether it attracts whatever starts close enough. It is unknown in marginal cases.
 	Stable Verdict
 	// Kind is "node", "focus", "saddle", "centre", "degenerate" or "undecided".
@@ -81,8 +82,8 @@ func (m *Model) newEquilibrium(ctx context.Context, l *linearise.Lineariser, p e
 func (e *Equilibrium) setSpectrum(s stability.Spectrum) {
 	discrete := e.Model.Discrete()
 	e.Eigenvalues, e.Kind, e.Stable, e.regular = s.Eigenvalues, e.linear.Kind(s), s.Verdict(discrete), s.Marginal+s.Undecided == 0
-	switch {
-	case len(s.Eigenvalues) == 0 || !e.regular:
+	switch e.Rough = s.IsRough(); {
+	case len(s.Eigenvalues) == 0 || !e.regular || e.Rough:
 	case e.hasDelays() && s.Unstable > 0 && real(s.Eigenvalues[0]) < -1e-9*cmplx.Abs(s.Eigenvalues[0]):
 		e.Eigenvalues, e.Kind = []complex128{cmplx.NaN()}, "undecided" // the roots that were found are not the leading ones
 	default:

@@ -76,7 +76,7 @@ func blockEigenvalues(a number.Matrix) ([]Complex, error) {
 	if len(a) == 1 {
 		return []Complex{{Re: a[0][0]}}, nil
 	}
-	b := ballOf(a)
+	b, _ := ballOf(a).balanced()
 	guesses, vectors, err := decompose(b.mid, len(a) <= MostEnclosed)
 	if err != nil {
 		return nil, err

@@ -17,9 +17,17 @@ import (
 // Eigenvectors gives a vector for each of a's eigenvalues, of length 1 and with its largest entry positive, and says whether
 // they are independent. Where a multiple eigenvalue has too few, they are repeated. Only those of exact eigenvalues have bounds.
 func Eigenvectors(a number.Matrix, values []Complex) (vectors [][]Complex, independent verdict.Truth, err error) {
-	guesses, columns, err := decompose(ballOf(a).mid, true)
+	b, scaling := ballOf(a), Scaling(nil)
+	if slices.ContainsFunc(classes(a), func(class []int) bool { _, s := ballOf(a.Block(class)).balanced(); return s != nil }) {
+		b, scaling = b.balanced()
+	}
+	guesses, balanced, err := decompose(b.mid, true)
 	if err != nil {
 		return nil, verdict.Unknown, err
+	}
+	columns := balanced
+	if scaling != nil {
+		columns = scaling.restore(balanced, guesses)
 	}
 	_, isSmall := characteristic(a)
 	independent, allExact := verdict.True, true
@@ -43,7 +51,7 @@ func Eigenvectors(a number.Matrix, values []Complex) (vectors [][]Complex, indep
 		}
 		vectors = append(vectors, unitVector(basis[earlier%len(basis)]))
 	}
-	if independent == verdict.True && !allExact && !(mat.Cond(columns, 1) < 1e7) {
+	if independent == verdict.True && !allExact && !(mat.Cond(balanced, 1) < 1e7) {
 		independent = verdict.Unknown
 	}
 	return vectors, independent, nil

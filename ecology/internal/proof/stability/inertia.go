@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"lotka/ecology/internal/arithmetic/interval"
+	"lotka/ecology/internal/arithmetic/linear"
 )
 
 // Eigenvalues gives those of a matrix, row by row, in floating point and in no order.
@@ -26,13 +27,14 @@ func Eigenvalues(n int, entries []float64) []complex128 {
 // P·A + Aᵀ·P (for a map, Aᵀ·P·A - P) is positive definite, A has as many unstable eigenvalues as D
 // has positive entries, and none on the boundary (Ostrowski and Schneider, 1962). The form is
 // tested in the basis V, where it is nearly diagonal.
-func inertia(a interval.Matrix, discrete bool) (eigenvalues []complex128, count Count, proved bool) {
+func inertia(a interval.Matrix, discrete bool) (s Spectrum) {
 	n := len(a)
 	eigenvalues, v, w := eigenbasis(a)
-	undecided := Count{Undecided: n}
+	s = Spectrum{Eigenvalues: eigenvalues, Count: Count{Undecided: n}, Doubt: math.Inf(1)}
 	if v == nil {
-		return eigenvalues, undecided, false
+		return s
 	}
+	var count Count
 	signs := make([]float64, n)
 	for i, z := range eigenvalues {
 		if signs[i] = math.Copysign(1, Margin(z, discrete)); signs[i] > 0 {
@@ -46,9 +48,30 @@ func inertia(a interval.Matrix, discrete bool) (eigenvalues []complex128, count 
 	}
 	unit, image := w.Mul(v), w.Mul(a.Mul(v))
 	if discrete && form(image, image).Plus(-1, form(unit, unit)).PositiveDefinite() || !discrete && form(unit, image).PositiveDefinite() {
-		return eigenvalues, count, true
+		s.Count = count
 	}
-	return eigenvalues, undecided, false
+	s.Doubt = 0
+	for i, z := range eigenvalues { // to first order, the eigenvalues are on the diagonal of W·A·V
+		s.Doubt = max(s.Doubt, image[i][i].Sub(interval.Point(real(z))).Mag())
+	}
+	return s
+}
+
+// balancedInertia tries again in other units if rounding has moved the eigenvalues, as it does in a long chain with drift.
+func balancedInertia(a interval.Matrix, discrete bool) Spectrum {
+	s := inertia(a, discrete)
+	if len(a) <= 4 || s.isWithin(1e-10) {
+		return s
+	}
+	scaling := linear.Balance(len(a), func(i, j int) float64 { return a[i][j].Mid() })
+	if scaling == nil {
+		return s
+	}
+	other := inertia(interval.NewMatrix(len(a), func(i, j int) interval.Interval { return scaling.Entry(i, j, a[i][j]) }), discrete)
+	if other.Doubt > s.Doubt || other.Undecided > s.Undecided {
+		return s
+	}
+	return other
 }
 
 // eigenbasis gives the eigenvalues of the middle of a, a real basis of eigenvectors, and nearly its

@@ -50,7 +50,15 @@ func (c Count) Verdict(discrete bool) verdict.Verdict {
 type Spectrum struct {
 	Eigenvalues []complex128
 	Count
+	Doubt float64 // an estimate of how far rounding may have moved them
 }
+
+func (s Spectrum) isWithin(share float64) bool {
+	return slices.ContainsFunc(s.Eigenvalues, func(z complex128) bool { return s.Doubt <= share*cmplx.Abs(z) })
+}
+
+// IsRough reports whether the digits that are shown of the eigenvalues may be wrong.
+func (s Spectrum) IsRough() bool { return s.Doubt > 1e-12 && !s.isWithin(1e-5) }
 
 // Margin is positive for an unstable eigenvalue, and negative for a stable one.
 func Margin(z complex128, discrete bool) float64 {
@@ -92,7 +100,16 @@ func (s Spectrum) Kind(discrete bool) string {
 func Analyse(bounds interval.Matrix, exact func() number.Matrix, discrete bool) (s Spectrum) {
 	for _, indices := range blocks(bounds) {
 		block := interval.NewMatrix(len(indices), func(i, j int) interval.Interval { return bounds[indices[i]][indices[j]] })
-		eigenvalues, count, proved := inertia(block, discrete)
+		own := balancedInertia(block, discrete)
+		eigenvalues, count, proved := own.Eigenvalues, own.Count, own.Undecided == 0
+		if len(indices) > maxExact { // a small block is checked by its polynomial, and may be defective without harm
+			s.Doubt = max(s.Doubt, own.Doubt)
+		}
+		for _, row := range block {
+			for _, entry := range row {
+				s.Doubt = max(s.Doubt, entry.Width()-1e-9*entry.Mag())
+			}
+		}
 		if doubtful := !proved || hasNearlyRealPair(eigenvalues); doubtful && len(indices) <= maxExact {
 			p := exact().Block(indices).Characteristic()
 			if !proved {

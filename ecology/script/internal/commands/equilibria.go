@@ -72,10 +72,16 @@ func symbolic(name string, compute func(context.Context) ([]ecology.Formula, err
 	}}
 }
 
+const roughEigenvalues = "these eigenvalues are very sensitive to rounding, and their digits are not certain"
+
 func (e equilibrium) Fields() []value.Field {
+	eigenvalues := value.Lazy("eigenvalues", func() value.Value { return value.ListOf(e.Eigenvalues, value.OfComplex) })
+	if e.Rough {
+		eigenvalues.Caveat = roughEigenvalues
+	}
 	fields := []value.Field{
 		value.Lazy("state", func() value.Value { return value.Numbers(e.Exact) }),
-		value.Lazy("eigenvalues", func() value.Value { return value.ListOf(e.Eigenvalues, value.OfComplex) }),
+		eigenvalues,
 		value.Fixed("stable", value.OfVerdict(e.Stable)), value.Fixed("kind", value.Word(e.Kind)), value.Fixed("isolated", value.OfVerdict(e.Isolated)),
 		value.Lazy("jacobian", func() value.Value { return value.Matrix(e.Jacobian()) }),
 		value.Lazy("invasion", func() value.Value {
@@ -157,6 +163,9 @@ func (e equilibrium) Show(context.Context) ([]value.Display, error) {
 		r.Paragraph(report.Words("It lies on "), e.continuum())
 	}
 	r.Paragraph(report.Words(rootsTitle(e.Model)+": "), spectrum(e.Eigenvalues, 24, report.TableDigits))
+	if e.Rough {
+		r.Paragraph(report.Words("Note that " + roughEigenvalues + "."))
+	}
 	if len(e.Invasions) > 0 {
 		r.Paragraph(report.Words("Growth when rare: "), e.invasions())
 	}
@@ -242,6 +251,9 @@ func tabulateEquilibria(r *report.Report, points []equilibrium) {
 		}
 		if rows = append(rows, row); e.Continuum != nil {
 			notes.Paragraph(report.Words(fmt.Sprintf("No. %d stands for ", i+1)), e.continuum())
+		}
+		if e.Rough {
+			notes.Paragraph(report.Words(fmt.Sprintf("For No. %d, %s.", i+1, roughEigenvalues)))
 		}
 		if e.Inside == ecology.Unknown {
 			notes.Paragraph(report.Words(fmt.Sprintf("It is not settled whether No. %d lies in the domain.", i+1)))

@@ -110,11 +110,14 @@ func (r *Run) part(k int) func(t float64) float64 {
 			inputs, readers = append(inputs, v), append(readers, read)
 		}
 	}
-	machine, out := program.Bind([]sym.Expr{e}, inputs, core.Values).Floats(nil), make([]float64, 1)
+	timed := sym.Timed([]sym.Expr{e}, core.Time, slices.Concat(core.Vars, core.LagVars()))
+	clock := program.NewClock(timed, core.Time, core.Values)
+	machine, out := program.Bind([]sym.Expr{e}, append(inputs, timed...), core.Values).Floats(nil), make([]float64, 1)
 	return func(t float64) float64 {
 		for i, read := range readers {
 			machine.In[i] = read(t)
 		}
+		clock.Read(t, machine.In)
 		machine.Run(out)
 		return out[0]
 	}

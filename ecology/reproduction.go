@@ -22,7 +22,7 @@ type Reproduction struct {
 	State     []Number // the disease-free equilibrium
 	FromStart bool     // there is a continuum of those, and this one has the model's start
 	Value     Number
-	// Elasticities has (p/R₀)·∂R₀/∂p for each of the model's Parameters.
+	// Elasticities has (p/R₀)·∂R₀/∂p for each of the model's Parameters. It is NaN where R₀ may have no derivative.
 	Elasticities []Number
 }
 

@@ -75,10 +75,13 @@ func Compile(outputs, inputs, parameters []sym.Expr) *Program {
 
 // Bind compiles with fixed numbers for every variable but the inputs.
 func Bind(outputs, inputs []sym.Expr, values sym.Values) *Program {
-	fixed := sym.Fixed(outputs, sym.Varies(inputs))
+	evaluate := values.Evaluator()
+	fixed := slices.DeleteFunc(sym.Fixed(outputs, sym.Varies(inputs)), func(e sym.Expr) bool {
+		return e.Op() != sym.Var && !number.IsDefined(evaluate(e)) // as is 1/0 > 3, which floats can decide
+	})
 	p := Compile(outputs, inputs, fixed)
-	for i, value := range values.EvalAll(fixed) {
-		p.constants = append(p.constants, constant{int32(len(inputs) + i), number.Rough(value)})
+	for i, e := range fixed {
+		p.constants = append(p.constants, constant{int32(len(inputs) + i), number.Rough(evaluate(e))})
 	}
 	return p
 }

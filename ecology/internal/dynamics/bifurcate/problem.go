@@ -136,7 +136,7 @@ func (p *problem) spectrum(place []float64) []complex128 {
 		return slices.Repeat([]complex128{cmplx.NaN()}, n)
 	}
 	if lags == 0 {
-		eigenvalues := stability.Eigenvalues(n, out)
+		eigenvalues := stability.BalancedEigenvalues(n, out)
 		stability.Sort(eigenvalues, p.m.Discrete)
 		return eigenvalues
 	}

@@ -18,7 +18,7 @@ type counter struct{ usesStates, isCorner bool }
 func (p *Plan) findSwitches(triggers []sym.Expr) {
 	usesStates, usesInputs := sym.Varies(p.inputs[1:]), sym.Varies(p.inputs)
 	unfold := sym.Memo(func(e sym.Expr, recur func(sym.Expr) sym.Expr) sym.Expr {
-		if slices.Contains(sym.Jumps, e.Op()) && !usesInputs(e) { // it is one of the parameters
+		if slices.Contains(sym.Jumps, e.Op()) && !usesInputs(e) || p.system.Discrete && slices.Contains(p.timed, e) { // it is given whole
 			return e
 		}
 		if args := sym.Map(e.Args(), recur); !slices.Equal(args, e.Args()) {

@@ -26,7 +26,7 @@ type iteration struct {
 func newIteration(r *run) *iteration {
 	n := len(r.x)
 	it := &iteration{run: r, next: make([]float64, n), factor: make([]bool, n)}
-	it.sunk, it.wideIn, it.wideOut = make([]program.Wide, n), make([]program.Wide, 1+n), make([]program.Wide, n)
+	it.sunk, it.wideIn, it.wideOut = make([]program.Wide, n), make([]program.Wide, 1+n+len(r.timed)), make([]program.Wide, n)
 	it.step = r.form(make([]coding, n)).rates.Floats(r.parameters)
 	it.pulses = newPulses(r, it)
 	for i := range n {
@@ -87,6 +87,7 @@ func (it *iteration) watch() {
 // advance computes the next generation, and reports whether it is finite.
 func (it *iteration) advance() bool {
 	it.load(it.step.In)
+	it.clock.Read(it.t, it.step.In)
 	if it.step.Run(it.next); it.mayUnderflow() {
 		it.advanceWide()
 	}
@@ -116,7 +117,9 @@ func (it *iteration) mayUnderflow() bool {
 }
 
 func (it *iteration) advanceWide() {
-	it.wideIn[0] = program.Widen(it.t)
+	for k, x := range it.step.In {
+		it.wideIn[k] = program.Widen(x)
+	}
 	for i := range it.x {
 		it.wideIn[1+i] = it.wide(i)
 	}

@@ -24,6 +24,7 @@ type Plan struct {
 	switches  []sym.Expr   // the comparisons that can change during a flow, and then the counters
 	counters  []counter
 	settings  []sym.Expr // a variable for the setting of each
+	timed     []sym.Expr // the jumps in time alone that pulses, and all of a map, read from a clock as their last inputs
 	frozen    func(sym.Expr) sym.Expr
 	usesTime  bool
 	fed       []bool // the states that are held to the relative tolerance without logarithms
@@ -49,7 +50,7 @@ func NewPlan(s *model.System) *Plan {
 	p := &Plan{system: s, inputs: slices.Concat([]sym.Expr{s.Time}, s.Vars, s.LagVars()), forms: map[string]*form{}}
 	p.usesTime = slices.Contains(sym.Vars(s.Rates...), s.Time)
 	p.usesInputs, p.usesStates = sym.Varies(p.inputs), sym.Varies(p.inputs[1:])
-	p.outline = p.newOutline()
+	p.outline, p.timed = p.newOutline(), p.findTimed()
 	p.perCapita, p.exponents = make([]sym.Expr, len(s.Vars)), make([][]sym.Expr, len(s.Vars))
 	var histories, triggers []sym.Expr
 	for i, state := range s.States {
@@ -62,16 +63,31 @@ func NewPlan(s *model.System) *Plan {
 		if triggers = append(triggers, sym.Zero); pulse.Keyword == "when" {
 			triggers[len(triggers)-1] = pulse.When[0]
 		}
-		p.changes = append(p.changes, p.compile(slices.Concat(pulse.Values, p.multiples(pulse))))
+		p.changes = append(p.changes, p.compile(slices.Concat(pulse.Values, p.multiples(pulse)), p.timed...))
 	}
 	p.findSwitches(triggers)
 	p.fed, p.featureCode, p.levelCode = p.findFed(), p.findFeatures(), p.findLevels()
 	p.vanishing = p.findVanishing()
 	p.tests, p.triggers = p.compile(p.readings()), p.compile(triggers)
+	if s.Discrete {
+		p.settings, p.triggers = p.timed, p.compile(triggers, p.timed...)
+	}
 	p.history = program.Compile(histories, p.inputs[:1], s.Parameters)
 	p.felt = sync.OnceValue(p.findFelt)
 	p.prelude = sync.OnceValue(func() *Plan { return NewPlan(preludeOf(s)) })
 	return p
+}
+
+func (p *Plan) findTimed() []sym.Expr {
+	s := p.system
+	var roots []sym.Expr
+	for _, pulse := range s.Events {
+		roots = slices.Concat(roots, pulse.When, pulse.Values)
+	}
+	if s.Discrete && p.usesTime {
+		roots = append(roots, s.Rates...)
+	}
+	return slices.DeleteFunc(sym.Timed(roots, s.Time, p.inputs[1:]), func(e sym.Expr) bool { return s.Discrete && e.IsWholeWith(s.Time) })
 }
 
 func (p *Plan) findPerCapita(i int) {
@@ -93,6 +109,19 @@ func substitute(e, variable, value sym.Expr) sym.Expr {
 
 func (p *Plan) compile(outputs []sym.Expr, more ...sym.Expr) *program.Program {
 	return program.Compile(outputs, slices.Concat(p.inputs, more), p.system.Parameters)
+}
+
+// parametersOf gives the values of the system's Parameters in a model.
+func (p *Plan) parametersOf(m *model.Model) []float64 {
+	values := make([]float64, len(p.system.Parameters))
+	for k, e := range p.system.Parameters {
+		if e.Op() == sym.Var {
+			values[k] = m.Values[e].Float64()
+		} else {
+			values[k] = program.Bind([]sym.Expr{e}, nil, m.Values).Floats(nil).At(nil)[0]
+		}
+	}
+	return values
 }
 
 func (p *Plan) multiples(pulse model.Pulse) []sym.Expr {

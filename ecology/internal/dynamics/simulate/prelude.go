@@ -52,9 +52,9 @@ func (p *Plan) remember(ctx context.Context, m *model.Model, start []float64, fr
 	if !m.UsesHistory(inputs...) {
 		return stages, nil
 	}
-	parameters := make([]float64, len(p.system.Parameters))
+	parameters := p.parametersOf(m)
 	for k, v := range p.system.Parameters {
-		if parameters[k] = m.Values.Eval(v).Float64(); m.VarIndex(v) >= 0 {
+		if m.VarIndex(v) >= 0 {
 			parameters[k] = start[m.VarIndex(v)]
 		}
 	}

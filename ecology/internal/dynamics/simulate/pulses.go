@@ -53,7 +53,9 @@ func (p *pulses) fire() bool {
 func (p *pulses) fireTriggered() {
 	const longestCascade = 100
 	for round := 0; round < longestCascade; round++ {
-		p.target.load(p.conditions.In)
+		if p.target.load(p.conditions.In); p.system.Discrete {
+			p.clock.Read(p.t, p.conditions.In)
+		}
 		p.conditions.Run(p.now)
 		before := p.fired
 		for k, now := range p.now {
@@ -73,6 +75,7 @@ func (p *pulses) apply(k int) {
 	p.fired++
 	states := p.system.Events[k].States
 	p.target.load(p.effects[k].In)
+	p.clock.Read(p.t, p.effects[k].In)
 	values := p.effects[k].At(nil)
 	for j, i := range states {
 		if !(math.Abs(values[j]) <= Overflow) {

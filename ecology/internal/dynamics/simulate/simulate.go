@@ -13,6 +13,7 @@ import (
 	"fmt"
 	"slices"
 
+	"lotka/ecology/internal/compile/program"
 	"lotka/ecology/internal/dynamics/ode"
 	"lotka/ecology/internal/language/model"
 )
@@ -62,9 +63,9 @@ func (p *Plan) Run(ctx context.Context, m *model.Model, settings Settings) (Resu
 
 // RunFrom is like Run, but starts from the given state, hidden ones included.
 func (p *Plan) RunFrom(ctx context.Context, m *model.Model, start []float64, settings Settings) (Result, error) {
-	r := &run{Plan: p, Settings: settings, ctx: ctx, model: m, parameters: m.ParameterFloats(), t: settings.From, x: slices.Clone(start)}
+	r := &run{Plan: p, Settings: settings, ctx: ctx, model: m, parameters: p.parametersOf(m), t: settings.From, x: slices.Clone(start)}
 	r.schedule, r.negative = newSchedule(m, settings.From), make([]bool, len(m.States))
-	r.levels = newLevels(r)
+	r.levels, r.clock = newLevels(r), program.NewClock(p.timed, m.Time, m.Values)
 	if m.Discrete {
 		return newIteration(r).iterate()
 	}
@@ -79,6 +80,7 @@ type run struct {
 	model      *model.Model
 	parameters []float64
 	schedule   *schedule
+	clock      *program.Clock
 	t          float64
 	x          []float64
 	segment    Segment

@@ -48,7 +48,7 @@ func (p *Plan) fullStart(ctx context.Context, m *model.Model, from float64) ([]f
 		stages, err := p.prelude().remember(ctx, m, start, from)
 		return append(start, stages...), err
 	}
-	past := p.newInitialHistory(m.ParameterFloats(), start)
+	past := p.newInitialHistory(p.parametersOf(m), start)
 	for _, hidden := range m.Hidden {
 		start = append(start, past.at(m.VarIndex(hidden.Input), from-float64(hidden.Stage)))
 	}

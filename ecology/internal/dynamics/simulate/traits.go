@@ -10,7 +10,7 @@ import (
 // flow no switches, no time, and no function that could hide a brief feature.
 func (p *Plan) IsPlain() bool {
 	s := p.system
-	return len(s.Events)+len(s.Lags)+len(p.switches) == 0 && p.featureCode == nil && (s.Discrete || !p.usesTime)
+	return len(s.Events)+len(s.Lags)+len(p.switches)+len(p.timed) == 0 && p.featureCode == nil && (s.Discrete || !p.usesTime)
 }
 
 // IsRelative reports whether state i keeps its relative accuracy however small it gets.

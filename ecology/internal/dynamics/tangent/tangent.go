@@ -47,6 +47,7 @@ type system struct {
 	logged  []bool
 	scales  []float64 // each state's unit; a logarithm's is 1
 	machine *program.Floats
+	clock   *program.Clock
 	out     []float64
 }
 
@@ -68,7 +69,9 @@ func newSystem(m *model.Model, x, sizes []float64) *system {
 			s.scales[i] = math.Exp2(math.Round(math.Log2(size))) // a power of two changes no digit
 		}
 	}
-	s.machine = program.Bind(slices.Concat(rates, sym.Jacobian(rates, m.Vars)), append([]sym.Expr{m.Time}, m.Vars...), m.Values).Floats(nil)
+	timed := sym.Timed(rates, m.Time, m.Vars)
+	s.clock = program.NewClock(timed, m.Time, m.Values)
+	s.machine = program.Bind(slices.Concat(rates, sym.Jacobian(rates, m.Vars)), slices.Concat([]sym.Expr{m.Time}, m.Vars, timed), m.Values).Floats(nil)
 	return s
 }
 
@@ -106,7 +109,8 @@ func (s *system) vector(y []float64, k int) []float64 { return y[(k+1)*s.n : (k+
 
 func (s *system) Rates(t float64, y, dy []float64) {
 	s.machine.In[0] = t
-	x := s.decode(y, s.machine.In[1:])
+	s.clock.Read(t, s.machine.In)
+	x := s.decode(y, s.machine.In[1:1+s.n])
 	s.machine.Run(s.out)
 	clear(dy)
 	for i, scale := range s.scales {

@@ -123,11 +123,7 @@ func (d *Definition) layOut(evaluate func(sym.Expr) number.Real, lacks func(sym.
 func (m *Model) ParameterFloats() []float64 {
 	out := make([]float64, len(m.Parameters))
 	for i, v := range m.Parameters {
-		if value, isNamed := m.Values[v]; isNamed {
-			out[i] = value.Float64()
-		} else {
-			out[i] = m.Values.Eval(v).Float64()
-		}
+		out[i] = m.Values[v].Float64()
 	}
 	return out
 }

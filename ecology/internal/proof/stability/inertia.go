@@ -21,6 +21,18 @@ func Eigenvalues(n int, entries []float64) []complex128 {
 	return eigen.Values(nil)
 }
 
+// BalancedEigenvalues is like [Eigenvalues], but first balances a large matrix.
+func BalancedEigenvalues(n int, entries []float64) []complex128 {
+	if n <= maxExact {
+		return Eigenvalues(n, entries)
+	}
+	scaled, scaling := slices.Clone(entries), linear.Balance(n, func(i, j int) float64 { return entries[i*n+j] })
+	for k := 0; scaling != nil && k < n*n; k++ {
+		scaled[k] = math.Ldexp(entries[k], scaling[k%n]-scaling[k/n])
+	}
+	return Eigenvalues(n, scaled)
+}
+
 // inertia computes eigenvalues, and tries to prove on which sides of the boundary they lie.
 //
 // Let V hold approximate eigenvectors, W ≈ V⁻¹, D the signs of the margins, and P = Wᵀ·D·W. If

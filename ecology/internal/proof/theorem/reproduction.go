@@ -221,6 +221,7 @@ func perronRoot(k number.Matrix) number.Real {
 }
 
 // findElasticities differentiates det(F - R·V) = 0 and the equilibrium conditions, to give (p/R)·∂R/∂p.
+// It is NaN at a jump or a corner.
 func (e *epidemic) findElasticities(s *setting, f, v [][]sym.Expr, values sym.Values) {
 	radius := sym.Name("the radius")
 	equations := []sym.Expr{determinant(newMatrix(len(f), func(i, j int) sym.Expr { return f[i][j].Sub(radius.Mul(v[i][j])) }))}
@@ -236,7 +237,8 @@ func (e *epidemic) findElasticities(s *setting, f, v [][]sym.Expr, values sym.Va
 		own, by := sym.Map(equations, e.m.Underived(c.Var)), slices.Concat([]sym.Expr{radius}, s.presentBars(), []sym.Expr{c.Var})
 		rows, _, _ := number.NewMatrix(len(own), len(by), func(i, j int) number.Real { return values.Eval(own[i].Derivative(by[j])) }).Echelon()
 		elasticity, last := number.NaN, len(by)-1
-		if !e.m.Shapes(c.Var) && len(rows) > 0 && rows[0][0].IsNonZero() && !slices.ContainsFunc(rows[0][1:last], number.Real.IsNonZero) && (len(rows) <= last || !rows[last][last].IsNonZero()) {
+		atCorner := !values[c.Var].IsZero() && len(sym.Corners(own, by)) > 0 && values.Decorate(own, by) > interval.Differentiable
+		if !e.m.Shapes(c.Var) && !atCorner && len(rows) > 0 && rows[0][0].IsNonZero() && !slices.ContainsFunc(rows[0][1:last], number.Real.IsNonZero) && (len(rows) <= last || !rows[last][last].IsNonZero()) {
 			elasticity = rows[0][last].Div(rows[0][0]).Neg().Mul(values[c.Var]).Div(e.Value)
 		}
 		e.Elasticities = append(e.Elasticities, elasticity)

@@ -2,6 +2,7 @@ package commands
 
 import (
 	"context"
+	"slices"
 
 	"lotka/ecology"
 	"lotka/ecology/internal/language/syntax"
@@ -47,10 +48,12 @@ func (r reproduction) Fields() []value.Field {
 	numeric := func(name string, v value.Value) value.Field {
 		return value.Field{Name: name, Costly: r.State == nil, Get: func(context.Context) (value.Value, error) { return v, r.Model.CheckValues() }}
 	}
+	elasticities := numeric("elasticities", r.elasticities())
+	elasticities.Caveat = r.caveat()
 	return []value.Field{
 		numeric("value", value.Number{Real: r.Value}),
 		value.Optional("formula", r.Formula != nil, func() value.Value { return value.Formula{Formula: *r.Formula} }),
-		numeric("elasticities", r.elasticities()), numeric("state", value.Numbers(r.State)),
+		elasticities, numeric("state", value.Numbers(r.State)),
 		value.Fixed("new", value.Formulas(r.New)),
 	}
 }
@@ -80,6 +83,9 @@ func (r reproduction) Show(context.Context) ([]value.Display, error) {
 	if r.State != nil && len(r.Elasticities) > 0 {
 		r.elasticities().Tabulate(&out)
 	}
+	if caveat := r.caveat(); caveat != "" {
+		out.Paragraph(report.Words("Note that " + caveat + "."))
+	}
 	return value.ShowReport(&out)
 }
 
@@ -92,6 +98,15 @@ func (r reproduction) free() (parts []report.Phrase) {
 		parts = append(parts, report.Concat(report.Name(name), report.Words(" = "), x))
 	}
 	return parts
+}
+
+// caveat explains the elasticities that are NaN.
+func (r reproduction) caveat() string {
+	k := slices.IndexFunc(r.Elasticities, ecology.Number.IsNaN)
+	if k < 0 || r.Value.IsZero() {
+		return ""
+	}
+	return "an elasticity is NaN where R₀ may have no derivative, as for " + r.Model.Parameters()[k] + ": at a jump or a corner, or by a parameter that shapes the model"
 }
 
 func (r reproduction) elasticities() value.Labelled {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"lotka/ecology"
+	"lotka/ecology/internal/language/model"
 	"lotka/ecology/internal/language/syntax"
 	"lotka/ecology/script/internal/eval"
 	"lotka/ecology/script/internal/report"
@@ -110,5 +111,18 @@ func (r reproduction) caveat() string {
 }
 
 func (r reproduction) elasticities() value.Labelled {
-	return value.Labelled{Title: "Elasticity", Names: r.Model.Parameters(), List: value.ListOf(r.Elasticities, func(x ecology.Number) value.Value { return value.Number{Real: x} })}
+	l := value.Labelled{Title: "Elasticity", Names: r.Model.Parameters(), List: value.ListOf(r.Elasticities, func(x ecology.Number) value.Value { return value.Number{Real: x} })}
+	for _, name := range r.Model.ParameterGroups() {
+		if items, isList := r.Model.Array(name); isList {
+			l.Lists = append(l.Lists, value.Lazy(name, func() value.Value {
+				return value.OfArray(model.MapNested(items, func(at []int, _ ecology.Number) (elasticity ecology.Number) {
+					if k := slices.Index(l.Names, model.ItemName(name, at)); k >= 0 { // else it is a 0 of a sparse matrix
+						elasticity = r.Elasticities[k]
+					}
+					return elasticity
+				}))
+			}))
+		}
+	}
+	return l
 }

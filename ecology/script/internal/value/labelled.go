@@ -12,6 +12,7 @@ type Labelled struct {
 	Title string
 	Names []string
 	List  List
+	Lists []Field // those that some of the items make up, as B does of B[1, 2]
 }
 
 func (Labelled) TypeName() string { return "labelled list" }
@@ -26,7 +27,7 @@ func (l Labelled) Fields() (fields []Field) {
 	for k, name := range l.Names {
 		fields = append(fields, Fixed(name, l.List[k]))
 	}
-	return fields
+	return append(fields, l.Lists...)
 }
 
 // Tabulate adds it as one row.

@@ -19,7 +19,10 @@ func (s Scaling) Entry(i, j int, x interval.Interval) interval.Interval {
 	if x == (interval.Interval{}) {
 		return x
 	}
-	return x.Scale(math.Ldexp(1, min(max(s[j]-s[i], -mostShift), mostShift)))
+	if shift := s[j] - s[i]; max(shift, -shift) <= mostShift {
+		return x.Scale(math.Ldexp(1, shift))
+	}
+	return interval.Entire
 }
 
 // mostShift keeps the factor of an entry within the range of floats.

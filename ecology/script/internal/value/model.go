@@ -144,6 +144,8 @@ func constantPhrase(c ecology.Constant) report.Phrase {
 		line.Text, line.TeX = line.Text+" = "+c.Formula.Text, line.TeX+" = "+c.Formula.TeX
 	}
 	switch x := report.Number(c.Value, report.FullDigits); {
+	case c.Items != nil && len(c.Items.Items) == 0:
+		line.Text, line.TeX = line.Text+" = []", line.TeX+" = ()"
 	case c.Items != nil && slices.ContainsFunc(c.Items.Flat(), func(x ecology.Number) bool { return !x.IsNaN() && (!x.IsZero() || c.Formula.Text == "") }):
 		items := itemsPhrase(c)
 		line.Text, line.TeX = line.Text+" = "+items.Text, line.TeX+" = "+items.TeX

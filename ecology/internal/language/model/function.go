@@ -130,7 +130,7 @@ func (r *resolver) calledOutside(x *syntax.Call, args []syntax.Expr) (result ter
 // inline writes out a call of a function.
 func (r *resolver) inline(f *function, x *syntax.Call) (result term) {
 	inner, caller, defining := f.frame, r.frame, r.defining
-	for i, value := range r.matched(f, x) {
+	for i, value := range syntax.Arguments(f.Function, x, r.term) {
 		inner.locals = r.bind(f.Parameters[i].Name, value, inner.locals)
 	}
 	if r.calls >= maxCalls {
@@ -149,33 +149,6 @@ func (r *resolver) inline(f *function, x *syntax.Call) (result term) {
 		panic(mistake)
 	}
 	return result
-}
-
-// matched reads the arguments, in the order of the function's parameters.
-func (r *resolver) matched(f *function, x *syntax.Call) []term {
-	names := slice.Map(f.Parameters, func(p *syntax.Name) string { return p.Spelling })
-	misuse := func(n syntax.Node, format string, args ...any) *syntax.Error {
-		return syntax.Errorf(n, format, args...).Hinting("It is called like this: %s(%s)", f.Name.Spelling, Join(names))
-	}
-	values, given := make([]term, len(names)), make([]bool, len(names))
-	for i, arg := range x.Args {
-		if arg.Name != nil {
-			i = slices.IndexFunc(f.Parameters, func(p *syntax.Name) bool { return p.Name == arg.Name.Name })
-		}
-		switch {
-		case i < 0:
-			panic(misuse(arg.Name, "%s has no argument called %s", f.Name.Spelling, arg.Name.Spelling))
-		case i >= len(names):
-			panic(misuse(arg.Value, "this is one value more than %s takes", f.Name.Spelling))
-		case given[i]:
-			panic(misuse(arg.Value, "%s is given twice", names[i]))
-		}
-		values[i], given[i] = r.term(arg.Value), true
-	}
-	if i := slices.Index(given, false); i >= 0 {
-		panic(misuse(syntax.At(x.End-1), "%s needs its argument %s", f.Name.Spelling, names[i]))
-	}
-	return values
 }
 
 // oneLine takes the comments and the line breaks out of a piece of code.

@@ -224,7 +224,7 @@ func makeTable(c *eval.Call) value.Value {
 	t := &value.Table{}
 	for i, v := range c.RestValues() {
 		arg := c.Rest()[i]
-		if own, ok := tableOf(v); ok && len(c.Rest()) == 1 {
+		if own, ok := value.AsTable(v); ok && len(c.Rest()) == 1 {
 			return own
 		}
 		name := c.Quote(arg.Value)

@@ -45,7 +45,7 @@ func listOfRows(rows []value.List) value.List {
 }
 
 func makeMatrix(c *eval.Call) value.Value {
-	if t, ok := tableOf(c.Value("x")); ok {
+	if t, ok := value.AsTable(c.Value("x")); ok {
 		return matrixOf(c, t.Rows, len(t.Columns), func(i, j int) value.Value { return t.Columns[j].Cell(i) })
 	}
 	given, isMatrix := c.RowsOrRow(spread(c, c.Value("x")), c.Place("x"))

@@ -40,18 +40,9 @@ type sequence struct {
 	pick   func(places []int) value.Value
 }
 
-// tableOf takes a table, or a result that has one and is not itself a list.
-func tableOf(v value.Value) (*value.Table, bool) {
-	_, isItemised := v.(value.Itemised)
-	if tabular, ok := v.(value.Tabular); ok && !isItemised {
-		return tabular.Table(), true
-	}
-	return nil, false
-}
-
 func sequenceOf(c *eval.Call) sequence {
 	v := c.Value("x")
-	if t, ok := tableOf(v); ok {
+	if t, ok := value.AsTable(v); ok {
 		return sequence{t.Rows, slice.Map(t.Columns, t.Values), t, func(rows []int) value.Value { return t.Select(rows) }}
 	}
 	items := c.Items(v, c.Place("x"))

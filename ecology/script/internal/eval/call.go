@@ -32,7 +32,7 @@ func (x *Execution) call(e *syntax.Call) value.Value {
 		c.checkAllRead(result)
 		return result
 	case *Function:
-		return x.callFunction(callee, e)
+		return x.Apply(callee, e, syntax.Arguments(callee.Function, e, x.Eval)...)
 	case value.Model:
 		return x.vary(ecology.Family{Model: callee.Model}, e)
 	case value.Family:

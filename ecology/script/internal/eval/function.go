@@ -25,11 +25,6 @@ func (*Function) TypeName() string { return "function" }
 // Source is the definition as it was typed.
 func (f *Function) Source() string { return f.code[f.Start:f.End] }
 
-// Signature shows how the function is called.
-func (f *Function) Signature() string {
-	return f.Name.Spelling + "(" + strings.Join(slice.Map(f.Parameters, func(p *syntax.Name) string { return p.Spelling }), ", ") + ")"
-}
-
 func (f *Function) Phrase() report.Phrase { return report.Words(f.Signature()) }
 
 func (f *Function) Show(context.Context) ([]value.Display, error) {
@@ -81,31 +76,6 @@ func (x *Execution) eachFreeName(e syntax.Expr, bound []string, mayBeAModels boo
 	for _, operand := range syntax.Operands(e) {
 		x.eachFreeName(operand, bound, mayBeAModels, visit)
 	}
-}
-
-func (x *Execution) callFunction(f *Function, e *syntax.Call) value.Value {
-	misuse := func(n syntax.Node, format string, args ...any) *syntax.Error {
-		return syntax.Errorf(n, format, args...).Hinting("It is called like this: %s", f.Signature())
-	}
-	arguments := make(value.List, len(f.Parameters))
-	for i, arg := range e.Args {
-		if arg.Name != nil {
-			i = slices.IndexFunc(f.Parameters, func(p *syntax.Name) bool { return p.Name == arg.Name.Name })
-		}
-		switch {
-		case i < 0:
-			panic(misuse(arg.Name, "%s has no argument called %s", f.Name.Spelling, arg.Name.Spelling))
-		case i >= len(arguments):
-			panic(misuse(arg.Value, "this is one value more than %s takes", f.Name.Spelling))
-		case arguments[i] != nil:
-			panic(misuse(arg.Value, "%s is given twice", f.Parameters[i].Spelling))
-		}
-		arguments[i] = x.Eval(arg.Value)
-	}
-	if i := slices.Index(arguments, nil); i >= 0 {
-		panic(misuse(syntax.At(e.End-1), "%s needs its argument %s", f.Name.Spelling, f.Parameters[i].Spelling))
-	}
-	return x.Apply(f, e, arguments...)
 }
 
 var tooDeep = fmt.Sprintf("this passes the limit on recursion, %d calls within each other", maxCalls)

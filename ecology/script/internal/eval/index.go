@@ -55,9 +55,8 @@ func (x *Execution) subscript(v value.Value, n syntax.Node, at value.List, place
 		field := x.Field(v, &syntax.Name{Span: places[0].Where(), Name: syntax.Canonical(string(name)), Spelling: string(name)})
 		return x.subscript(field, places[0], at[1:], places[1:])
 	}
-	_, isItemised := v.(value.Itemised)
-	if t, isTable := v.(value.Tabular); isTable && !isItemised {
-		return x.rows(t.Table(), at, places)
+	if t, isTable := value.AsTable(v); isTable {
+		return x.rows(t, at, places)
 	}
 	picked := x.index(x.Items(v, n), at[0], places[0])
 	if _, single := at[0].(value.Number); single || len(at) == 1 {

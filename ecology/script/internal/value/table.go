@@ -35,6 +35,15 @@ func (*Table) TypeName() string { return "table" }
 
 func (t *Table) Table() *Table { return t }
 
+// AsTable takes a table, or a result that has one and is not itself a list.
+func AsTable(v Value) (*Table, bool) {
+	_, isItemised := v.(Itemised)
+	if tabular, ok := v.(Tabular); ok && !isItemised {
+		return tabular.Table(), true
+	}
+	return nil, false
+}
+
 // Values gives a whole column.
 func (t *Table) Values(c Column) List {
 	out := make(List, t.Rows)

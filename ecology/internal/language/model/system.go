@@ -21,6 +21,7 @@ type System struct {
 	Events     []Pulse    // the pulses, in terms of Vars and Lags
 	Domain     []Bound    // all hold at a state that makes biological sense
 	Parameters []sym.Expr // the constants that a run reads, and the jumps in those alone
+	Chance     *Chance    // nil if there is none
 	Symbols    Notation
 	layout     []int
 	index      map[sym.Expr]int      // of each of Vars

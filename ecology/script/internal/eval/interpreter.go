@@ -9,6 +9,7 @@ package eval
 
 import (
 	"context"
+	"math/rand/v2"
 	"slices"
 	"strings"
 
@@ -29,6 +30,8 @@ type Interpreter struct {
 	Files     Files      // nil for the user's own paths
 	Overrides []Override // of two for one name, the later counts
 	Names     Names
+
+	stream *rand.Rand
 }
 
 // Names are what the statements so far have defined, by canonical name.

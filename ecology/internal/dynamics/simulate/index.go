@@ -10,13 +10,8 @@ import (
 
 // stopAtBadIndex stops the run if an index is why e is not a number for these inputs.
 func (r *run) stopAtBadIndex(e sym.Expr, inputs []float64) {
-	var parts []sym.Expr
-	sym.Walk(func(part sym.Expr) { parts = append(parts, part) }, e)
-	values := map[sym.Expr]float64{}
-	for i, x := range r.compile(parts).Floats(r.parameters).At(inputs) {
-		values[parts[i]] = x
-	}
-	if e = firstUndefined(e, values); e.Op() != sym.Item {
+	e, values := Undefined(e, func(parts []sym.Expr) []float64 { return r.compile(parts).Floats(r.parameters).At(inputs) })
+	if e.Op() != sym.Item {
 		return
 	}
 	k, n := values[e.Arg(1)], len(e.Arg(0).Items())
@@ -27,7 +22,17 @@ func (r *run) stopAtBadIndex(e sym.Expr, inputs []float64) {
 	r.stop("the index of %s is %v at %s, %s", r.system.Symbols.Text(e), k, r.when(r.t), fault)
 }
 
-// firstUndefined follows a NaN down to the operation that made it.
+// Undefined follows a NaN down to the operation or variable that made it, and gives the values of all e's parts too.
+func Undefined(e sym.Expr, evaluate func([]sym.Expr) []float64) (sym.Expr, map[sym.Expr]float64) {
+	var parts []sym.Expr
+	sym.Walk(func(part sym.Expr) { parts = append(parts, part) }, e)
+	values := map[sym.Expr]float64{}
+	for i, x := range evaluate(parts) {
+		values[parts[i]] = x
+	}
+	return firstUndefined(e, values), values
+}
+
 func firstUndefined(e sym.Expr, values map[sym.Expr]float64) sym.Expr {
 	used := e.Args()
 	switch op := e.Op(); {

@@ -155,7 +155,7 @@ func methodName(steps [2]int, asked ode.Method) string {
 
 func (f *flow) step() {
 	breakpoint := f.past.nextBreak()
-	limit := min(f.schedule.next(), breakpoint)
+	limit := min(f.schedule.Next(), breakpoint)
 	if limit > f.To-ode.Resolution(f.To) {
 		limit = f.To
 	}

@@ -13,7 +13,7 @@ func TestTheKeptPastFollowsTheDelayNotTheRun(t *testing.T) {
 	}
 	r := &run{
 		Plan: NewPlan(m.System), Settings: Settings{To: 5000, RelTol: 1e-6, AbsTol: 1e-9}, ctx: t.Context(),
-		model: m, x: []float64{0.5}, schedule: newSchedule(m, 0), negative: []bool{false},
+		model: m, x: []float64{0.5}, schedule: NewSchedule(m, 0), negative: []bool{false},
 	}
 	f := newFlow(r)
 	if result, _ := f.integrate(); result.Steps < 5000 || cap(f.past.kept.Segments) > 200 {

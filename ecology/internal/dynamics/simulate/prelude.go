@@ -60,7 +60,7 @@ func (p *Plan) remember(ctx context.Context, m *model.Model, start []float64, fr
 	}
 	for round := range 7 {
 		begin := from - reach*float64(int(1)<<round)
-		r := &run{Plan: p, Settings: Settings{From: begin, To: from, RelTol: 1e-12, AbsTol: 1e-15}, ctx: ctx, parameters: parameters, schedule: &schedule{}, t: begin, x: atRest(begin)}
+		r := &run{Plan: p, Settings: Settings{From: begin, To: from, RelTol: 1e-12, AbsTol: 1e-15}, ctx: ctx, parameters: parameters, schedule: &Schedule{}, t: begin, x: atRest(begin)}
 		result, err := newFlow(r).integrate()
 		switch {
 		case err != nil:

@@ -30,7 +30,7 @@ func newPulses(r *run, target pulsed) *pulses {
 	for k, change := range r.changes {
 		p.effects, p.held[k] = append(p.effects, change.Floats(r.parameters)), 1 // what is true at the start has not turned true
 	}
-	if r.schedule.count(r.To) > MaxEvents {
+	if r.schedule.Count(r.To) > MaxEvents {
 		r.stop("its pulses are endless: more than the limit on events, %d, would follow %s", MaxEvents, r.when(r.t))
 	}
 	return p
@@ -43,7 +43,7 @@ func (p *pulses) fire() bool {
 	}
 	before := p.fired
 	p.fireTriggered()
-	for _, k := range p.schedule.due(p.t) {
+	for _, k := range p.schedule.Due(p.t) {
 		p.apply(k)
 		p.fireTriggered()
 	}

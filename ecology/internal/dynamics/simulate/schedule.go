@@ -9,9 +9,9 @@ import (
 	"lotka/ecology/internal/language/model"
 )
 
-// A schedule knows when each at and every pulse comes next. Times are worked out exactly, so the
+// A Schedule knows when each at and every pulse comes next. Times are worked out exactly, so the
 // third pulse of "every 0.1" comes at 0.3 itself.
-type schedule struct {
+type Schedule struct {
 	appointments []scheduledPulse
 }
 
@@ -21,8 +21,9 @@ type scheduledPulse struct {
 	exact, period number.Real // the period is 0 for a single pulse
 }
 
-func newSchedule(m *model.Model, from float64) *schedule {
-	s := &schedule{}
+// NewSchedule lists the pulses of a run that starts at from.
+func NewSchedule(m *model.Model, from float64) *Schedule {
+	s := &Schedule{}
 	for k, pulse := range m.Events {
 		for _, value := range m.Values.EvalAll(pulse.When) {
 			switch {
@@ -37,7 +38,8 @@ func newSchedule(m *model.Model, from float64) *schedule {
 	return s
 }
 
-func (s *schedule) next() float64 {
+// Next is the time of the next pulse, or +Inf.
+func (s *Schedule) Next() float64 {
 	next := math.Inf(1)
 	for _, a := range s.appointments {
 		next = min(next, a.time)
@@ -45,8 +47,8 @@ func (s *schedule) next() float64 {
 	return next
 }
 
-// count is the number of periodic pulses still to come by the given time.
-func (s *schedule) count(until float64) (n float64) {
+// Count is the number of periodic pulses still to come by the given time.
+func (s *Schedule) Count(until float64) (n float64) {
 	for _, a := range s.appointments {
 		if !a.period.IsZero() {
 			n += max(0, (until-a.time)/a.period.Float64())
@@ -55,8 +57,8 @@ func (s *schedule) count(until float64) (n float64) {
 	return n
 }
 
-// due takes the pulses that come at t, in the order in which they were written.
-func (s *schedule) due(t float64) (pulses []int) {
+// Due takes the pulses that come at t, in the order in which they were written.
+func (s *Schedule) Due(t float64) (pulses []int) {
 	for i := range s.appointments {
 		a := &s.appointments[i]
 		if a.time > t+ode.Resolution(t) {

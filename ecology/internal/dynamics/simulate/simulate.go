@@ -64,7 +64,7 @@ func (p *Plan) Run(ctx context.Context, m *model.Model, settings Settings) (Resu
 // RunFrom is like Run, but starts from the given state, hidden ones included.
 func (p *Plan) RunFrom(ctx context.Context, m *model.Model, start []float64, settings Settings) (Result, error) {
 	r := &run{Plan: p, Settings: settings, ctx: ctx, model: m, parameters: p.parametersOf(m), t: settings.From, x: slices.Clone(start)}
-	r.schedule, r.negative = newSchedule(m, settings.From), make([]bool, len(m.States))
+	r.schedule, r.negative = NewSchedule(m, settings.From), make([]bool, len(m.States))
 	r.levels, r.clock = newLevels(r), program.NewClock(p.timed, m.Time, m.Values)
 	if m.Discrete {
 		return newIteration(r).iterate()
@@ -79,7 +79,7 @@ type run struct {
 	ctx        context.Context
 	model      *model.Model
 	parameters []float64
-	schedule   *schedule
+	schedule   *Schedule
 	clock      *program.Clock
 	t          float64
 	x          []float64
@@ -106,9 +106,12 @@ func (r *run) running() bool { return r.t < r.To && r.result.Reason == "" }
 
 func (r *run) name(i int) string { return r.system.Symbols[r.system.Vars[i]].Text }
 
-func (r *run) when(t float64) string {
-	if r.system.Discrete {
-		return fmt.Sprintf("%s = %.0f", r.system.Symbols[r.system.Time].Text, t)
+func (r *run) when(t float64) string { return When(r.system, t) }
+
+// When names a time, for a message.
+func When(s *model.System, t float64) string {
+	if s.Discrete {
+		return fmt.Sprintf("%s = %.0f", s.Symbols[s.Time].Text, t)
 	}
 	return fmt.Sprintf("t = %.6g", t)
 }
@@ -141,8 +144,12 @@ func (r *run) watches(i int) bool {
 
 func (r *run) warnNegative(i int, t float64) {
 	r.negative[i] = true
-	r.result.Warnings = append(r.result.Warnings,
-		fmt.Sprintf("the population %s turns negative at %s; if it may be negative, add the line: signed %s", r.name(i), r.when(t), r.name(i)))
+	r.result.Warnings = append(r.result.Warnings, TurnsNegative(r.name(i), r.when(t)))
+}
+
+// TurnsNegative is the warning for a population that goes below 0.
+func TurnsNegative(name, when string) string {
+	return fmt.Sprintf("the population %s turns negative at %s; if it may be negative, add the line: signed %s", name, when, name)
 }
 
 func (r *run) finish() (Result, error) {

@@ -74,7 +74,7 @@ func (d definitions) Value(chain string) value.Value {
 
 func (d definitions) WithModels(blocks []string) editor.Notebook {
 	draft := *d.in
-	draft.Names = maps.Clone(draft.Names)
+	draft.Names, draft.Stream = maps.Clone(draft.Names), nil
 	for _, block := range blocks {
 		draft.Execute(context.Background(), block, eval.Output{})
 	}

@@ -33,7 +33,8 @@ type Interpreter struct {
 	// Overrides replace values that the code gives. Of two for one name, the later counts.
 	Overrides []Override
 
-	names eval.Names
+	names  eval.Names
+	stream eval.Stream
 }
 
 // Files is where read and write go.
@@ -47,7 +48,7 @@ func New() *Interpreter { return &Interpreter{names: eval.Names{}} }
 
 func (in *Interpreter) evaluator() *eval.Interpreter {
 	overrides := slice.Map(in.Overrides, func(o Override) eval.Override { return o.parsed })
-	return &eval.Interpreter{Commands: commands.Library(), Files: in.Files, Overrides: overrides, Names: in.names}
+	return &eval.Interpreter{Commands: commands.Library(), Files: in.Files, Overrides: overrides, Names: in.names, Stream: &in.stream}
 }
 
 // Execute runs a cell, and stops at the first statement that fails. Its error is a *Problem.

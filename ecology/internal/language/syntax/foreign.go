@@ -18,7 +18,7 @@ var foreignFunctions = [][2]string{
 	{"rev reversed flip", "reverse(x)"}, {"head", "x[1..5]"}, {"tail", "x[len(x) - 4..len(x)]"},
 	{"which.max idxmax", "argmax(x)"}, {"which.min idxmin", "argmin(x)"}, {"which nonzero", "[i for i in 1..len(x) if x[i] > 0]"},
 	{"subset filter Filter query", "x[x > 0], or d[d.N > 0] for a table"}, {"ifelse where if_else", "if(test, a, b)"},
-	{"sapply lapply vapply mapply apply map Map replicate", "[f(k) for k in Ks]"}, {"outer meshgrid", "[[f(x, y) for y in ys] for x in xs]"},
+	{"sapply lapply vapply mapply apply map Map", "[f(k) for k in Ks]"}, {"outer meshgrid", "[[f(x, y) for y in ys] for x in xs]"},
 	{"concatenate hstack rbind vstack extend unlist", "concat(a, b)"}, {"push", "append(x, item)"}, {"cbind column_stack", "transpose([a, b]), or table(a=a, b=b)"},
 	{"data.frame DataFrame tibble", "table(t=[1, 2], N=[5, 8])"}, {"is.na isna isnan is.nan isnull na.omit dropna", "known(x), as in x[known(x)]"},
 	{"paste paste0 sprintf format str", `text with braces: "K = {K}"`}, {"cat disp display message", "print(x)"},
@@ -42,6 +42,16 @@ var foreignFunctions = [][2]string{
 	{"dpois", "its logarithm: k*log(μ) - μ - lgamma(k + 1)"}, {"dnorm", "exp(-((x - μ)/σ)^2/2)/(σ*sqrt(2*pi))"},
 	{"uniroot uniroot.all polyroot fsolve brentq bisect root root_scalar fzero", "roots(f, 0..10)"},
 	{"optim optimize optimise nlm nlminb fmincon fminsearch minimize_scalar mle2", "minimise(f, 0..10), or maximise"},
+	// Chance. R's functions take the count first.
+	{"set.seed default_rng RandomState rng", "seed(1)"}, {"runif rand random random_sample", "uniform(0, 1), or uniform(0, 1, n=100) for a list"},
+	{"rnorm randn standard_normal gauss normrnd", "normal(mean, sd), or normal(0, 1, n=100) for a list"},
+	{"rlnorm lognrnd", "lognormal(meanlog, sdlog), or lognormal(0, 1, n=100) for a list"},
+	{"rexp expovariate", "exponential(rate), or exponential(2, n=100) for a list"},
+	{"exprnd random.exponential", "exponential(rate), where the rate is 1 over the mean or scale"},
+	{"rpois poissrnd", "poisson(mean), or poisson(3, n=100) for a list"}, {"rbinom binornd", "binomial(size, p), or binomial(10, 0.5, n=100) for a list"},
+	{"choice choices sample.int randsample", "sample(x, n), with replace=false to take no item twice"},
+	{"randint integers randi randrange", "sample(1..6, n), in which both ends are included"}, {"shuffle permutation randperm", "sample(x, replace=false)"},
+	{"replicate", "[f(k) for k in 1..100], or simulate(m, replicates=100) for runs"},
 	// Matrices
 	{"t", "transpose(A)"}, {"inv", "inverse(A)"}, {"eig eigvals eigh", "eigen(A)"}, {"determinant", "det(A)"}, {"trace tr", "sum(diag(A))"},
 	{"dot matmul crossprod", "A @ B"}, {"eye identity", "diag(repeat(1, n))"}, {"reshape", "matrix(x, rows=2)"}, {"norm", "sqrt(sum(x^2))"},
@@ -68,17 +78,19 @@ var foreignArguments = [][2]string{
 	{"figsize", "width=12, height=8, in centimetres"}, {"add", "overlay=true, with all that is to be drawn in one call"},
 	{"vline hline v h", "overlay=true, with mark(x=5) or mark(y=1) among what is drawn"}, {"breaks", "bins=20"},
 	{"nrow", "rows=2"}, {"ncol", "columns=2"}, {"times t_span tmax t_end", "to=100"}, {"t_eval by dt", "every=0.1"}, {"length.out num", "n=50"},
-	{"probs q", "p=0.95"}, {"reverse", "decreasing=true"},
+	{"probs q prob", "p=0.95"}, {"prob p", "weights=[1, 2, 1]"}, {"size", "n=100"}, {"lambda lam mu loc", "mean=3"},
+	{"sigma scale std", "sd=1"}, {"scale", "rate=2, which is 1 over the scale"}, {"min low", "from=0"}, {"max high", "to=1"}, {"reverse", "decreasing=true"},
 }
 
 // absentFunctions are those that people look for, and that a near spelling would only mislead about.
 var absentFunctions = [][2]string{
 	{"fft spectrum periodogram", "There is no Fourier transform. The power at a period P is sum(x*cos(2*pi*t/P))^2 + sum(x*sin(2*pi*t/P))^2"},
 	{"factor simplify expand", "Formulas are not rearranged on request. identical(f, g) says whether a form of your own is right."},
-	{"rnorm runif rbinom rpois rexp sample set.seed", "There are no random numbers."},
+	{"rgamma rbeta rnbinom rmultinom rgeom mvrnorm negative_binomial multinomial multivariate_normal geometric",
+		"The laws are uniform, normal, lognormal, exponential, poisson and binomial. sample(list, n, weights=…) draws from any other on a list."},
 }
 
-var modules = []string{"np", "numpy", "math", "scipy", "sp", "pd", "pandas", "plt", "stats", "statistics", "linalg", "optimize"}
+var modules = []string{"np", "numpy", "math", "scipy", "sp", "pd", "pandas", "plt", "stats", "statistics", "linalg", "optimize", "random", "rng"}
 
 func adviceIn(table [][2]string, lead, name string) string {
 	for _, row := range table {
@@ -99,9 +111,10 @@ func ForeignConstant(name string) string { return adviceIn(foreignConstants, "Wr
 
 // ForeignArgument says what to write for another language's argument, if that begins with one of the names.
 func ForeignArgument(name string, names []string) string {
-	advice := adviceIn(foreignArguments, "Write ", name)
-	if ours, _, _ := strings.Cut(strings.TrimPrefix(advice, "Write "), "="); slices.Contains(names, ours) {
-		return advice
+	for _, row := range foreignArguments {
+		if ours, _, _ := strings.Cut(row[1], "="); slices.Contains(names, ours) && slices.Contains(strings.Fields(row[0]), name) {
+			return "Write " + row[1]
+		}
 	}
 	return ""
 }
@@ -122,7 +135,7 @@ func Dotted(e Expr) (first *Name, joined string) {
 func WithoutModules(name string) string {
 	for {
 		module, rest, found := strings.Cut(name, ".")
-		if !found || !slices.Contains(modules, module) {
+		if !found || !slices.Contains(modules, module) || ForeignFunction(name) != "" {
 			return name
 		}
 		name = rest

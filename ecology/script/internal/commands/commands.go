@@ -28,11 +28,12 @@ const (
 	listSection
 	matrixSection
 	mathsSection
+	randomSection
 	outputSection
 )
 
 var sectionTitles = [...]string{
-	"Simulation", "Analysis", "Theorems", "Bifurcations and cycles", "Formulas", "Data", "Figures", "Tests", "Lists and tables", "Matrices", "Mathematics", "Output",
+	"Simulation", "Analysis", "Theorems", "Bifurcations and cycles", "Formulas", "Data", "Figures", "Tests", "Lists and tables", "Matrices", "Mathematics", "Random numbers", "Output",
 }
 
 // registered holds the makers of each section's rows, in the order of their files' names.

@@ -35,12 +35,15 @@ func functionCommands() []*eval.Command {
 var keepingBounds = strings.Fields("exp log ln log10 sqrt abs sin cos tan asin acos atan tanh lgamma floor ceil mod interpolate if all any " +
 	"len sum prod mean min max cumsum cumprod diff var sd linspace append concat repeat reverse matrix diag transpose det inverse solve")
 
+const drawFirst = "Draw the numbers first, give them a name, and use that in the function."
+
 // A searched function is one of the user's, tried at many points. It counts as undefined wherever it is a mistake.
 type searched struct {
 	*eval.Call
 	f           *eval.Function
 	keepsBounds bool
 	worked      bool
+	draws       bool
 	mistake     *syntax.Error // the first
 	mistakeAt   []number.Real
 }
@@ -54,7 +57,9 @@ func searchedOf(c *eval.Call, ranges int) *searched {
 }
 
 func (s *searched) at(x ...number.Real) number.Real {
+	before := s.Drawn()
 	v, mistake := s.Probe(s.f, s.Place("f"), value.ListOf(x, value.Exact)...)
+	s.draws = s.draws || s.Drawn() > before
 	y, isNumber := v.(value.Number)
 	switch {
 	case isNumber:
@@ -106,7 +111,13 @@ func findZeros(c *eval.Call) value.Value {
 	}
 	s := searchedOf(c, 1)
 	r, _ := finiteRange(c, c.Value("range"), c.Place("range"))
-	f := zeros.Function{At: func(x number.Real) number.Real { return s.at(x) }}
+	f := zeros.Function{At: func(x number.Real) number.Real {
+		y := s.at(x)
+		if s.draws {
+			panic(syntax.Errorf(c.Place("f"), "%s draws random numbers, so it has no fixed zeros", s.f.Signature()).Hinting(drawFirst))
+		}
+		return y
+	}}
 	if s.keepsBounds {
 		f.Over = func(x interval.Interval) interval.Interval { return s.over(interval.Box{x}) }
 	}
@@ -143,6 +154,8 @@ func optimise(sign float64) func(*eval.Call) value.Value {
 		switch s.finish(); {
 		case math.IsNaN(e.Value):
 			panic(syntax.Errorf(c.Node, "%s has no finite value at any of the %d points that were tried", s.f.Signature(), e.Evaluations))
+		case s.draws:
+			c.Warn(c.Node, "%s draws new random numbers at each point, so this %s is partly luck. %s", s.f.Signature(), e.TypeName(), drawFirst)
 		case e.Abrupt:
 			c.Warn(c.Node, "%s has a jump or a pole at %s, so it may have no %s", s.f.Signature(), number.Listed(e.At), e.TypeName())
 		case e.Unsettled:

@@ -23,11 +23,12 @@ func (c *Call) Rest() []syntax.Arg {
 	return c.rest
 }
 
-// With is the same call with another value for one argument.
+// With is the same call with another value for one argument. The others are still evaluated only once.
 func (c *Call) With(name string, v value.Value) *Call {
 	other := *c
-	other.values = maps.Clone(c.values)
-	other.values[name] = v
+	other.instead = map[string]value.Value{}
+	maps.Copy(other.instead, c.instead)
+	other.instead[name] = v
 	return &other
 }
 
@@ -45,6 +46,9 @@ func (c *Call) Place(name string) syntax.Node {
 // Value evaluates an argument, or its default in the command's row.
 func (c *Call) Value(name string) value.Value {
 	c.read[name] = true
+	if v := c.instead[name]; v != nil {
+		return v
+	}
 	if c.values[name] == nil && c.Has(name) {
 		c.values[name] = c.Eval(c.given[name])
 	}
@@ -154,7 +158,10 @@ func (c *Call) ReadIn(e syntax.Expr, read func(src string, scope ecology.Scope) 
 
 // TryEval gives nil for an expression that has no value in the notebook's names.
 func (c *Call) TryEval(e syntax.Expr) (v value.Value) {
-	_ = attempt(func() { v = c.Eval(e) }) // it may yet be a formula
+	stream := *c.Stream
+	if attempt(func() { v = c.Eval(e) }) != nil { // it may yet be a formula
+		*c.Stream = stream
+	}
 	return v
 }
 

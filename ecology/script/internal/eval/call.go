@@ -15,10 +15,11 @@ type Call struct {
 	Command *Command
 	Node    *syntax.Call
 
-	rest   []syntax.Arg    // what the command's … took
-	read   map[string]bool // the parameters that the command has asked for
-	given  map[string]syntax.Expr
-	values map[string]value.Value
+	rest    []syntax.Arg    // what the command's … took
+	read    map[string]bool // the parameters that the command has asked for
+	given   map[string]syntax.Expr
+	values  map[string]value.Value
+	instead map[string]value.Value // what With has put in the place of some
 }
 
 func (x *Execution) call(e *syntax.Call) value.Value {

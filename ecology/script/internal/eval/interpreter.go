@@ -9,7 +9,6 @@ package eval
 
 import (
 	"context"
-	"math/rand/v2"
 	"slices"
 	"strings"
 
@@ -30,8 +29,7 @@ type Interpreter struct {
 	Files     Files      // nil for the user's own paths
 	Overrides []Override // of two for one name, the later counts
 	Names     Names
-
-	stream *rand.Rand
+	Stream    *Stream // nil for a new one
 }
 
 // Names are what the statements so far have defined, by canonical name.
@@ -73,7 +71,8 @@ type Execution struct {
 	recurrence *recurrence // of the loop in hand
 	replaced   Names       // what the names that a loop has bound were before it
 	owned      *ownedLists
-	depth      int // of the expression in hand
+	depth      int  // of the expression in hand
+	isConstant bool // a model or a formula is reading it
 
 	function    *Function // whose body is being evaluated
 	calls       int       // that are under way
@@ -81,6 +80,9 @@ type Execution struct {
 }
 
 func (in *Interpreter) begin(ctx context.Context, code string, output Output) *Execution {
+	if in.Stream == nil {
+		in.Stream = new(Stream)
+	}
 	return &Execution{Interpreter: in, ctx: ctx, code: code, output: output, at: syntax.At(0), recent: &recentLists{}, owned: &ownedLists{byName: map[string]*ownedList{}}}
 }
 
@@ -101,21 +103,21 @@ func (in *Interpreter) Execute(ctx context.Context, code string, output Output) 
 
 // Evaluate gives the value of one expression.
 func (in *Interpreter) Evaluate(ctx context.Context, code string) (v value.Value, failure *Failure) {
-	x := in.begin(ctx, code, Output{})
+	x := in.looking().begin(ctx, code, Output{})
 	defer x.catch(&failure)
 	return x.lone(), nil
 }
 
 // Display gives the first display of one expression.
 func (in *Interpreter) Display(ctx context.Context, code string) (d value.Display, failure *Failure) {
-	x := in.begin(ctx, code, Output{})
+	x := in.looking().begin(ctx, code, Output{})
 	defer x.catch(&failure)
 	return x.Displays(x.lone())[0], nil
 }
 
 // Inline gives one expression as Markdown that can stand in a sentence.
 func (in *Interpreter) Inline(ctx context.Context, code string) (markdown string, failure *Failure) {
-	x := in.begin(ctx, code, Output{})
+	x := in.looking().begin(ctx, code, Output{})
 	defer x.catch(&failure)
 	x.CheckInterrupt()
 	v := x.lone()

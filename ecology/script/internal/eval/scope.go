@@ -35,7 +35,7 @@ func (s scope) with(names Names) scope {
 
 func (s scope) evaluate(source string) value.Value {
 	inner := *s.x
-	inner.code, inner.output = source, Output{}
+	inner.code, inner.output, inner.isConstant = source, Output{}, true
 	return inner.lone()
 }
 

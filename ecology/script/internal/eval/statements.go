@@ -6,19 +6,22 @@ import (
 	"lotka/ecology/script/internal/value"
 )
 
-// atomically runs a top-level statement. A block that fails leaves the names as it found them.
+// atomically runs a top-level statement. A block that fails leaves the names and the random numbers as it found them.
 func (x *Execution) atomically(s syntax.Stmt, last bool) {
 	if x.assignOverride(s) {
 		return
 	}
 	clear(x.owned.byName)
 	x.replaced = Names{}
-	defer x.restore()
+	defer x.restore(*x.Stream)
 	x.run(s, last)
 	x.replaced = nil
 }
 
-func (x *Execution) restore() {
+func (x *Execution) restore(stream Stream) {
+	if x.replaced != nil {
+		*x.Stream = stream
+	}
 	for name, before := range x.replaced {
 		x.unbind(name, before)
 	}

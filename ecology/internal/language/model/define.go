@@ -12,14 +12,17 @@ import (
 type definer struct {
 	resolver
 	changes
-	set      sym.Values            // the changes, item by item
-	entries  map[sym.Expr]*entry   // by name
-	pending  map[sym.Expr]*turn    // the line that defines each parameter, part and start
-	meanings map[sym.Expr]sym.Expr // of the constants
-	isState  map[sym.Expr]bool
-	starts   []*turn
-	labels   map[sym.Expr]string
-	copied   int // the pieces that delaying named parts has made
+	set       sym.Values            // the changes, item by item
+	entries   map[sym.Expr]*entry   // by name
+	pending   map[sym.Expr]*turn    // the line that defines each parameter, part and start
+	meanings  map[sym.Expr]sym.Expr // of the constants
+	isState   map[sym.Expr]bool
+	starts    []*turn
+	labels    map[sym.Expr]string
+	forms     map[*syntax.Line]syntax.Form // of the equations
+	found     found
+	momentary map[string]bool // the named parts of a flow that hold draws
+	copied    int             // the pieces that delaying named parts has made
 
 	// A state is one number until its start or its equation shows it to be a list. Then the reading begins again.
 	shapes  map[sym.Expr][]int
@@ -43,6 +46,8 @@ func Define(src string, scope Scope) (m *Model, err error) {
 	}
 	around := surround(scope, nil)
 	o := &origin{src: src, block: block, taken: around.taken}
+	o.findDifferentials(around)
+	o.implyEquations()
 	if around.notebook != nil {
 		o.notebook = around.notebook.Keep(src)
 	} else if scope != nil {
@@ -61,6 +66,9 @@ func (o *origin) define(around *surroundings, changed changes) *definer {
 		mistake := attempt(d.read)
 		if mistake != nil && !d.grown && d.steps < maxSteps {
 			d.measureStarts()
+		}
+		if (mistake != nil || d.doubted != nil) && !d.grown && d.steps < maxSteps {
+			d.measureImplied()
 		}
 		switch {
 		case d.grown:
@@ -83,6 +91,7 @@ func newDefiner(o *origin, around *surroundings, changed changes, shapes map[sym
 	d := &definer{
 		resolver: newResolver(def, o.src, around), changes: changed, set: changed.items.With(nil, nil), shapes: shapes,
 		entries: map[sym.Expr]*entry{}, pending: map[sym.Expr]*turn{}, meanings: map[sym.Expr]sym.Expr{}, isState: map[sym.Expr]bool{}, labels: map[sym.Expr]string{},
+		forms: map[*syntax.Line]syntax.Form{}, found: newFound(), momentary: map[string]bool{},
 	}
 	d.definer, d.values = d, def.shaping
 	return d
@@ -112,8 +121,14 @@ func (d *definer) read() {
 	for _, pulse := range block.Pulses {
 		d.eachTurn(pulse.Loops, func() { d.Pulses = append(d.Pulses, d.pulse(pulse)) })
 	}
+	for _, event := range block.Events {
+		d.eachTurn(event.Loops, func() { d.event(event) })
+	}
 	for _, f := range block.Functions {
 		d.checkFunction(f)
+	}
+	if d.doubted == nil {
+		d.settleChance()
 	}
 	d.sortParts()
 	d.parameters = d.groupParameters()
@@ -121,21 +136,31 @@ func (d *definer) read() {
 
 // within reads something of one turn of a line, wherever that is asked for.
 func (d *definer) within(t *turn, defining string, read func()) {
-	frame, outer, was, oldest, drawn := d.frame, d.outer, d.defining, d.oldest, d.drawn
-	defer func() { d.frame, d.outer, d.defining, d.oldest, d.drawn = frame, outer, was, oldest, drawn }()
-	d.frame, d.outer, d.defining, d.drawn = d.home, nil, defining, 0
+	frame, outer, was, oldest, drawn, allowed := d.frame, d.outer, d.defining, d.oldest, d.drawn, d.allowed
+	defer func() {
+		d.frame, d.outer, d.defining, d.oldest, d.drawn, d.allowed = frame, outer, was, oldest, drawn, allowed
+	}()
+	d.frame, d.outer, d.defining, d.drawn, d.allowed = d.home, nil, defining, 0, allowance{}
 	d.locals = t.locals
 	read()
 }
 
 func (d *definer) readEquation(t *turn) {
 	d.within(t, "", func() {
+		if d.allowed.draws = true; d.forms[t.Line] == syntax.Differential {
+			d.allowed.differentials = t
+		}
 		rates := d.numbers(t.Value)
 		if t.At == nil && d.grow(t.Name, rates) {
 			return
 		}
 		d.rejectOuter()
-		d.assign(t, rates, "equation", func(x, rate sym.Expr) { d.States[d.places[x]].Written = rate })
+		d.assign(t, rates, "equation", func(x, rate sym.Expr) {
+			if d.allowed.differentials != nil {
+				rate = d.takeNoise(t, d.places[x], rate)
+			}
+			d.States[d.places[x]].Written = rate
+		})
 	})
 }
 
@@ -166,7 +191,7 @@ func (d *definer) readTurn(t *turn, use syntax.Node) {
 	}
 	t.once(use, t.Name.Spelling, func() {
 		d.within(t, defining, func() {
-			switch {
+			switch d.allowed.draws = !t.isStart; {
 			case t.isStart:
 				d.readStart(t)
 			case t.Value == nil:
@@ -237,6 +262,8 @@ func (d *definer) file(v sym.Expr, t *turn, written sym.Expr) {
 		}
 		d.declared[v], d.meanings[v] = true, written
 		d.Constants = append(d.Constants, Constant{v, name, t.isStart, written, derived, t.Value.Where().Start})
+	case t.isStart && d.holdsDraw(written):
+		panic(misplacedDraw(t.Value))
 	case t.isStart:
 		panic(syntax.Errorf(t.Value, "a start must be a number, or made of parameters").Hinting("For another state's start, write it with (0)."))
 	default:

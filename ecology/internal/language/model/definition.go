@@ -43,6 +43,7 @@ type Definition struct {
 	places     map[sym.Expr]int // of the states
 	shaping    sym.Values       // the constants that went into indices and lengths
 	isPositive map[sym.Expr]bool
+	chancy     *chancy               // nil if there is no chance
 	condensed  bool                  // it has loops or functions
 	sparse     bool                  // some matrix is
 	knots      []knots               // of the interpolations whose times depend on constants
@@ -77,7 +78,7 @@ type State struct {
 	Name    string // as the user spelt it
 	Label   string
 	Signed  bool
-	Written sym.Expr // the right-hand side, in terms of named parts
+	Written sym.Expr // the right-hand side, in terms of named parts; with chance, the mean rate
 	History sym.Expr // none if the past equals the start
 }
 

@@ -93,7 +93,7 @@ func (d *definer) pulse(line syntax.Pulse) Pulse {
 	changed := map[sym.Expr]bool{}
 	for _, change := range line.Changes {
 		t := d.turnHere(change)
-		t.targets = d.pulsedStates(t)
+		t.targets = d.changedStates(t, "a pulse")
 		d.assign(t, d.numbers(change.Value), "change", func(x, value sym.Expr) {
 			if changed[x] {
 				panic(syntax.Errorf(change, "this pulse changes %s twice", d.Notation[x].Text))
@@ -101,13 +101,16 @@ func (d *definer) pulse(line syntax.Pulse) Pulse {
 			changed[x], pulse.States, pulse.Values = true, append(pulse.States, d.places[x]), append(pulse.Values, d.Expand(value))
 		})
 	}
+	for _, e := range slices.Concat(pulse.When, pulse.Values) {
+		d.refuseChance(e, line, "a pulse")
+	}
 	d.rejectOuter()
 	return pulse
 }
 
-func (d *definer) pulsedStates(t *turn) term {
+func (d *definer) changedStates(t *turn, by string) term {
 	if name := t.Name; d.owns(name.Name) && !d.isState[sym.Name(name.Name)] {
-		panic(syntax.Errorf(name, "a pulse changes only states, and %s is not one", name.Spelling).
+		panic(syntax.Errorf(name, "%s changes only states, and %s is not one", by, name.Spelling).
 			Hinting("Let it switch with time, as in %s = if(t < 10, 1, 2), or make it a state that holds still.", name.Spelling))
 	}
 	return d.states(t)

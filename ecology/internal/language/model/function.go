@@ -57,10 +57,16 @@ func (r *resolver) apply(x *syntax.Call) term {
 			return result
 		}
 		return r.inline(r.function(fn.Name), x)
+	case r.isDifferentialAtTime(x):
+		return r.term(x.Fn)
 	case isItem && r.involves(x.Fn) || named && (r.local(fn.Name) != nil || r.owns(fn.Name)):
 		return r.itemwise(x, append(args, x.Fn), func() sym.Expr { return r.atTime(x.Fn, x) })
 	case !named:
 		return single(r.call(x))
+	case r.law(fn.Name) != nil:
+		return r.draw(r.law(fn.Name), x)
+	case r.isSampling(fn.Name):
+		panic(syntax.Errorf(x, "a model cannot sample a list").Hinting("Do that in the cell, before the model. For a new item each generation, write x[1 + floor(uniform(0, len(x)))]."))
 	case fn.Name == "if":
 		return r.choice(x)
 	case fn.Name == "memory":
@@ -73,6 +79,8 @@ func (r *resolver) apply(x *syntax.Call) term {
 		return r.itemwise(x, args, func() sym.Expr { return r.call(x) })
 	case r.notebook != nil && (!r.involves(x) || r.notebook.IsCommand(fn.Name) && r.areConstant(x)):
 		return r.fromNotebook(x, nil)
+	case r.notebook != nil && r.notebook.IsCommand(fn.Name) && r.draws(x) && fn.Name != "min" && fn.Name != "max":
+		panic(syntax.Errorf(fn, "%s works on numbers, so here it cannot take a draw", fn.Spelling).Hinting(drawInCell))
 	case r.notebook != nil && r.notebook.IsCommand(fn.Name) && fn.Name != "min" && fn.Name != "max":
 		panic(syntax.Errorf(fn, "%s works on numbers, so here it can take parameters, but nothing that changes in a run", fn.Spelling).
 			Hinting("The functions of states are %s.", Join(slices.Concat(FunctionNames(), slices.DeleteFunc(ListFunctionNames(), isFunction)))))
@@ -109,7 +117,7 @@ func memoryOperands(args []syntax.Expr) []syntax.Expr {
 
 // areConstant reports whether all of the model's names in an expression are parameters or indices.
 func (r *resolver) areConstant(x syntax.Expr) bool {
-	return !slices.ContainsFunc(freeNames(x), func(name *syntax.Name) bool {
+	return !r.draws(x) && !slices.ContainsFunc(freeNames(x), func(name *syntax.Name) bool {
 		return r.involves(name) && slices.ContainsFunc(r.name(name).Flat(), r.varies)
 	})
 }
@@ -137,6 +145,9 @@ func (r *resolver) inline(f *function, x *syntax.Call) (result term) {
 		r.outOfRange = syntax.Errorf(x, "this passes the limit on recursion in a model, %d calls within each other", maxCalls).
 			Hinting("A function is written out when the model is defined, so its recursion cannot depend on a state.")
 		panic(r.outOfRange)
+	}
+	if !r.foreign {
+		r.entered = x
 	}
 	r.frame, r.defining, r.calls = inner, "", r.calls+1
 	defer func() { r.frame, r.defining, r.calls = caller, defining, r.calls-1 }()

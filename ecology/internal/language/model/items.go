@@ -120,6 +120,9 @@ func (r *resolver) eachTurn(loops []syntax.Clause, visit func()) {
 // index reads x[i], A[i, j] or x[2..n]. Only the items that it takes need have been defined yet.
 func (r *resolver) index(x *syntax.Index) term {
 	name, isName := x.X.(*syntax.Name)
+	if isName && name.Name != "dt" && r.isDifferential(name.Name) {
+		return r.itemOfNoise(name, x)
+	}
 	isOwn := isName && r.local(name.Name) == nil && r.means(name.Name)
 	var list term
 	read := func() {

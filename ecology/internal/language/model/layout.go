@@ -52,6 +52,7 @@ func (d *definer) declareNames(block *syntax.Model) {
 	d.declareTime(block)
 	for _, equation := range block.Equations {
 		d.enter(equation.Line, true)
+		d.forms[equation.Line] = equation.Form
 	}
 	if len(block.Definitions) > MaxDefinitions {
 		panic(tooManyDefinitions(block.Definitions[MaxDefinitions]))
@@ -72,11 +73,16 @@ func (d *definer) declareTime(block *syntax.Model) {
 		if len(block.Functions) > 0 {
 			err.Hint += ", or for a map N(n+1) = r*N"
 		}
+		d.explainDifferentials(err)
 		panic(err)
 	}
 	time := &syntax.Name{Name: "t", Spelling: "t"}
 	if d.Discrete = block.Equations[0].Index != nil; d.Discrete {
 		time = block.Equations[0].Index
+	}
+	if d.Discrete && len(block.Events) > 0 {
+		panic(syntax.Errorf(block.Events[0], "events happen in continuous time, and this model is a map").
+			Hinting("Draw the numbers in each generation instead, as in N(%s+1) = poisson(R*N).", time.Spelling))
 	}
 	d.Time = sym.Name(time.Name)
 	d.Notation[d.Time] = symbolOf(time.Spelling)

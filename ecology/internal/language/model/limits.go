@@ -13,6 +13,8 @@ const (
 	MaxChain       = 100    // stages of one memory, or generations that a map looks back
 	MaxDefinitions = 200_000
 	MaxDelays      = 10_000
+	MaxEvents      = 200_000
+	MaxDraws       = 200_000
 	MaxDepth       = 50_000  // of an expression with its parts written in, since every pass over it recurses
 	maxShifted     = 100_000 // distinct pieces that delaying named parts may copy
 )

@@ -119,9 +119,11 @@ func freeNames(x syntax.Expr) (names []*syntax.Name) {
 	return names
 }
 
-// involves reports whether an expression holds an index, an argument or a name of the model's.
+// involves reports whether an expression holds an index, an argument, a name of the model's, or chance.
 func (r *resolver) involves(x syntax.Expr) bool {
-	return slices.ContainsFunc(freeNames(x), func(name *syntax.Name) bool { return r.local(name.Name) != nil || r.means(name.Name) })
+	return slices.ContainsFunc(freeNames(x), func(name *syntax.Name) bool {
+		return r.local(name.Name) != nil || r.means(name.Name) || r.isDifferential(name.Name)
+	}) || r.draws(x)
 }
 
 // isOuter reports whether an expression is the scope's to work out.

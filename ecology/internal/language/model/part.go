@@ -7,9 +7,19 @@ import (
 	"lotka/ecology/internal/language/sym"
 )
 
-// PartExpr is named part k in the system's variables. A test is 1 or 0.
-func (s *System) PartExpr(k int) sym.Expr {
-	e := s.place(cmp.Or(s.expanded[s.Parts[k].Var], s.Parts[k].Var))
+// PartExpr is named part k in the system's variables. A test is 1 or 0, and a draw is its mean.
+func (s *System) PartExpr(k int) sym.Expr { return s.partIn(s.expanded, k) }
+
+// DrawnPartExpr is like [System.PartExpr], in terms of the Draws of the system's Chance too.
+func (s *System) DrawnPartExpr(k int) sym.Expr {
+	if s.Chance == nil {
+		return s.PartExpr(k)
+	}
+	return s.partIn(s.chancy.parts, k)
+}
+
+func (s *System) partIn(meanings map[sym.Expr]sym.Expr, k int) sym.Expr {
+	e := s.place(cmp.Or(meanings[s.Parts[k].Var], s.Parts[k].Var))
 	if isTest(e) {
 		return sym.Make(sym.If, e, sym.One, sym.Zero)
 	}
@@ -25,7 +35,7 @@ func (d *definer) sortParts() {
 	d.Parts = nil
 	for _, line := range d.origin.block.Definitions {
 		items := d.variables(line.Name)
-		if d.entries[sym.Name(line.Name.Name)].name != line.Name || !slices.ContainsFunc(items.Flat(), d.varies) {
+		if d.entries[sym.Name(line.Name.Name)].name != line.Name || d.momentary[line.Name.Name] || !slices.ContainsFunc(items.Flat(), d.varies) {
 			continue
 		}
 		if !items.hasShape(items.Shape()) || isSparse(items) { // no group can stand for it

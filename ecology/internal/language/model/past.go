@@ -96,6 +96,8 @@ func (r *resolver) shifted(e, lag sym.Expr, x syntax.Node) sym.Expr {
 			earlier[v] = r.delayed(v, lag, x)
 		case delay >= 0:
 			earlier[v] = r.delayed(r.States[r.Delays[delay].State].Var, r.Delays[delay].Lag.Add(lag), x)
+		case r.definer.holdsDraw(v):
+			panic(syntax.Errorf(x, "a draw is not kept, so it cannot be delayed").Hinting("In a map, keep it in a state of its own: last(n+1) = …"))
 		case v != r.Time && !r.IsConstant(v):
 			panic(syntax.Errorf(x, "a memory cannot be delayed").Hinting("Put the delay inside it: memory(x(t - τ), …)"))
 		}
@@ -112,6 +114,7 @@ func (r *resolver) memory(x *syntax.Call) sym.Expr {
 	args := r.arguments(x, 2, "memory(N, exponential(a)) or memory(N, erlang(k, a))")
 	m := Memory{Written: r.number(args[0]), at: args[1].Where().Start}
 	m.Input = r.Expand(m.Written)
+	r.definer.refuseChance(m.Input, args[0], "a memory")
 	kernel, plain := r.kernel(args[1], &m)
 	checkNameable(x, m.Written, m.Order, m.Rate)
 	m.Var = sym.Name(fmt.Sprintf("memory(%s, %s)", m.Written, plain))

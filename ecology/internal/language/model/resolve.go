@@ -36,6 +36,10 @@ type resolver struct {
 	wholes     map[sym.Expr]int         // the indices worked out so far
 	outOfRange *syntax.Error            // the last such mistake, which a branch not taken may make
 	drawn      drawing                  // by the definition in hand
+	allowed    allowance
+	drawing    map[*syntax.Function]bool // whether each holds a draw
+	entered    syntax.Node               // the call by which the model's text was left
+	compared   map[syntax.Expr]term      // the right sides of comparisons, once there are draws
 	steps      int
 	calls      int // of functions, within each other
 }
@@ -70,6 +74,7 @@ func newResolver(d *Definition, src string, around *surroundings) resolver {
 			return e.Op() == sym.Var && !d.IsConstant(e) || slices.ContainsFunc(e.Args(), varies)
 		}),
 		chosen: map[syntax.Expr]sym.Expr{}, invariant: map[syntax.Expr]piece{}, wholes: map[sym.Expr]int{},
+		compared: map[syntax.Expr]term{}, drawing: map[*syntax.Function]bool{},
 	}
 }
 
@@ -203,7 +208,7 @@ func (r *resolver) binary(x *syntax.Binary) term {
 		panic(syntax.Errorf(x, "one number is needed here").
 			Hinting("To try several values, make a family of the finished model: m(K=1..3). A list is made by linspace(from, to, n) or [i for i in 1..n]."))
 	}
-	left := r.term(x.X)
+	left := r.leftSide(x)
 	if x.Op == "@" {
 		return r.product(x, left, r.term(x.Y))
 	}
@@ -212,7 +217,7 @@ func (r *resolver) binary(x *syntax.Binary) term {
 	if x.Op == "and" || x.Op == "or" {
 		return r.connective(x, left)
 	}
-	right := r.term(x.Y)
+	right := r.rightSide(x)
 	mayBeSparse := r.sparse || len(left.Shape()) > 1 || len(right.Shape()) > 1
 	return r.pairwise(syntax.At(x.OpAt), []term{left, right}, func(items []sym.Expr) sym.Expr {
 		a, b := r.asNumber(items[0], x.X), r.asNumber(items[1], x.Y)
@@ -279,11 +284,13 @@ func (r *resolver) name(x *syntax.Name) term {
 	case r.function(x.Name) != nil:
 	case r.means(x.Name):
 		return r.resolved(r.variables(x), x)
+	case r.isDifferential(x.Name):
+		return r.differential(x)
 	case r.inScope(x.Name):
 		return r.fromNotebook(x, nil)
 	case x.Name == "pi":
 		return single(sym.Make(sym.Pi))
-	case !isFunction(x.Name):
+	case !isFunction(x.Name) && r.law(x.Name) == nil:
 		panic(r.undefined(x))
 	}
 	panic(syntax.Errorf(x, "%s is a function, and needs brackets: %s(…)", x.Spelling, x.Spelling))
@@ -314,7 +321,7 @@ func (r *resolver) undefined(x *syntax.Name) *syntax.Error {
 	if x.Name == "e" && strings.HasPrefix(r.src[x.End:], "^") {
 		hint = "For the exponential function write exp(…)."
 	}
-	return syntax.Errorf(x, "%s is not defined in this model", x.Spelling).Hinting("%s", hint)
+	return syntax.Errorf(x, "%s is not defined in this model", x.Spelling).Hinting("%s", either(r.noiseHint(x), hint))
 }
 
 // names lists the model's own names.

@@ -23,6 +23,7 @@ type System struct {
 	Parameters []sym.Expr // the constants that a run reads, and the jumps in those alone
 	Chance     *Chance    // nil if there is none
 	Symbols    Notation
+	mean       *System // the same without its Chance
 	layout     []int
 	index      map[sym.Expr]int      // of each of Vars
 	placed     map[sym.Expr]sym.Expr // the state that stands for a delayed value
@@ -62,7 +63,10 @@ func newSystem(d *Definition, layout []int) *System {
 	for _, inequality := range d.Inequalities {
 		s.Domain = append(s.Domain, inequality.bound(expand))
 	}
-	s.Parameters = sym.Fixed(s.expressions(), func(v sym.Expr) bool { return !d.IsConstant(v) })
+	s.Parameters = sym.Fixed(s.expressions(s.Rates), func(v sym.Expr) bool { return !d.IsConstant(v) })
+	if d.chancy != nil {
+		s.addChance(present)
+	}
 	return s
 }
 
@@ -70,8 +74,9 @@ func (s *System) add(v, rate sym.Expr) {
 	s.index[v], s.Vars, s.Rates = len(s.Vars), append(s.Vars, v), append(s.Rates, rate)
 }
 
-func (s *System) expressions() []sym.Expr {
-	all := slices.Clone(s.Rates)
+// expressions lists all that a run with these rates reads.
+func (s *System) expressions(rates []sym.Expr) []sym.Expr {
+	all := slices.Clone(rates)
 	for _, pulse := range s.Events {
 		all = append(append(all, pulse.When...), pulse.Values...)
 	}

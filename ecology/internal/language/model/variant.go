@@ -22,6 +22,8 @@ type origin struct {
 	notebook func(context.Context) Notebook // may be nil
 	scope    Scope                          // if there is no notebook; may be nil
 	taken    map[string]taken
+	// differentials holds dt and the names of the noise, if the model has such equations.
+	differentials map[string]bool
 }
 
 func (o *origin) surroundings(ctx context.Context) *surroundings {
@@ -38,6 +40,7 @@ type changes struct {
 	items sym.Values
 	// unsized says that one number in place of a list no longer has that list's length.
 	unsized bool
+	mean    bool // the chance has been left out
 }
 
 // given is the list that a variant has put in place of a definition or a start.
@@ -198,11 +201,18 @@ func (m *Model) With(vars []sym.Expr, values []number.Real) (*Model, error) {
 }
 
 func (m *Model) variant(set sym.Values, changed changes) (*Model, error) {
-	variant, err := newModel(m.Definition, set, m.System)
-	if err == nil {
-		variant.changed = changed
+	return newVariant(m.Definition, set, m.System, changed)
+}
+
+func newVariant(d *Definition, set sym.Values, system *System, changed changes) (*Model, error) {
+	variant, err := newModel(d, set, system)
+	if err != nil {
+		return nil, err
 	}
-	return variant, err
+	if variant.changed = changed; changed.mean {
+		return variant.Mean(), nil
+	}
+	return variant, nil
 }
 
 // reshapes reports whether the model must be written out anew for a constant to have this value.
@@ -213,7 +223,7 @@ func (m *Model) reshapes(v sym.Expr, x number.Real) bool {
 
 // Vary is like With, by name, and for lists too. A single number goes with every item of a list.
 func (m *Model) Vary(ctx context.Context, settings map[string]Numbers) (variant *Model, err error) {
-	changed, set, anew := changes{lists: map[sym.Expr]Numbers{}, items: m.changed.items.With(nil, nil)}, m.Set.With(nil, nil), false
+	changed, set, anew := changes{lists: map[sym.Expr]Numbers{}, items: m.changed.items.With(nil, nil), mean: m.changed.mean}, m.Set.With(nil, nil), false
 	maps.Copy(changed.lists, m.changed.lists)
 	if settings, err = m.rowsAsItems(settings); err != nil {
 		return nil, err
@@ -296,9 +306,5 @@ func (m *Model) rewritten(ctx context.Context, changed changes) (*Model, error) 
 	}
 	maps.DeleteFunc(d.set, isGone)
 	maps.DeleteFunc(changed.items, isGone)
-	variant, err := newModel(d.Definition, d.set, nil)
-	if err == nil {
-		variant.changed = changed
-	}
-	return variant, err
+	return newVariant(d.Definition, d.set, nil, changed)
 }

@@ -14,7 +14,7 @@ var (
 var CellKeywords = slices.Concat(BlockOpeners, BlockDividers, BlockClosers, []string{"in", "break", "claim", "refute", "and", "or", "not"})
 
 // ModelKeywords lists the words that can begin a line of a model, other than its end.
-var ModelKeywords = []string{"at", "every", "when", "signed", "positive", "domain", "label", "history"}
+var ModelKeywords = []string{"at", "every", "when", "event", "signed", "positive", "domain", "label", "history"}
 
 // Keywords lists the words that have a meaning of their own somewhere in the grammar.
 var Keywords = slices.Concat(CellKeywords, ModelKeywords)

@@ -37,6 +37,8 @@ func (p modelParser) line() {
 		panic(p.unexpected("an equation or a parameter").Hinting(modelLines))
 	case p.peek(1).is("[") && p.peek(2).Kind == NameToken && p.peek(3).is("+") && next.is("=") && !p.isLoopName(p.peek(2)) && p.looksBack(first, p.peek(2)):
 		panic(Errorf(p.peek(1), "a map's index goes in round brackets").Hinting("Write: %s(%s+1) = …", first.Text, p.peek(2).Text))
+	case first.isWord("event") && p.colonComesFirst():
+		p.Events = append(p.Events, p.event())
 	case next.is("="):
 		p.Definitions = append(p.Definitions, p.given(p.target("a name")))
 	case next.is("'") || p.atDerivative():
@@ -45,6 +47,10 @@ func (p modelParser) line() {
 		start := p.target("a state")
 		p.next += 3
 		p.Starts = append(p.Starts, p.given(start))
+	case n > 1 && p.atDifferentialOfTime(n):
+		item := p.target("a state")
+		p.next += 3
+		p.Definitions = append(p.Definitions, p.given(item))
 	case p.atFunction():
 		p.modelFunction()
 	case first.isWord("at") || first.isWord("every") || first.isWord("when"):
@@ -59,9 +65,17 @@ func (p modelParser) line() {
 		panic(Errorf(first, "a model has no if statement").Hinting("Choose between two values with if(test, a, b). A pulse starts with when."))
 	case next.is("(") && p.peek(n+1).Kind == NumberToken && p.peek(n+2).is(")") && p.peek(n+3).is("="):
 		panic(Errorf(p.peek(n+1), "a start is always written %s(0)", p.src[first.Start:next.Start]).Hinting("To begin at another time, use simulate(m, from=%s)", p.peek(n+1).Text))
+	case first.isWord("event"):
+		p.Events = append(p.Events, p.event())
 	default:
 		p.declaration()
 	}
+}
+
+// atDifferentialOfTime reports whether the next tokens look like dx[i](t) =, where the target takes n of them.
+func (p *parser) atDifferentialOfTime(n int) bool {
+	name := p.peek(0).Text
+	return len(name) > 1 && name[0] == 'd' && p.peek(n).is("(") && p.peek(n+1).isWord("t") && p.peek(n+2).is(")") && p.peek(n+3).is("=")
 }
 
 // afterTarget counts the tokens of the name, or of the item such as A[i, j], that comes next.
@@ -146,7 +160,7 @@ func (p *parser) notModelLine(first, opener Token) *Error {
 		closed = closed || t.isWord("end") && p.atSeparator(i+1)
 	}
 	err := Errorf(first, "this is not a line that a model can have").Hinting(modelLines)
-	if nearest := Nearest(first.Text, []string{"signed", "positive", "domain", "history", "label", "every", "when", "end"}); nearest != "" {
+	if nearest := Nearest(first.Text, []string{"signed", "positive", "domain", "history", "label", "every", "when", "event", "end"}); nearest != "" {
 		return err.Hinting("Did you mean %s?", nearest)
 	}
 	if (!closed || first.isWord("model")) && len(first.Text) > 3 {
@@ -211,26 +225,5 @@ func (p modelParser) recurrence() Equation {
 	p.take()
 	index := p.name("the index")
 	p.next += 3
-	return Equation{p.given(state), index}
-}
-
-func (p modelParser) pulse() Pulse {
-	keyword := p.take()
-	if keyword.Text == "at" && p.peek(0).Kind == NameToken && p.peek(1).is("=") {
-		panic(Errorf(p.peek(0), "at takes the times alone").Hinting("Leave out %s =, as in: at 10, 20: x = x/2", p.peek(0).Text))
-	}
-	pulse := Pulse{Loops: p.loops, Keyword: keyword.Text, When: []Expr{p.expr()}}
-	for keyword.Text == "at" && p.accept(",") {
-		pulse.When = append(pulse.When, p.expr())
-	}
-	p.expect(":", "a colon and then what changes")
-	for more := true; more; more = p.accept(",") {
-		pulse.Changes = append(pulse.Changes, p.given(p.target("a name")))
-	}
-	if closes := p.peek(1).isWord("end") && p.atSeparator(2); p.peek(0).is(";") && !closes {
-		panic(Errorf(p.peek(0), "a semicolon after a pulse is ambiguous").
-			Hinting("Join changes that act together with commas, and put anything else on a new line."))
-	}
-	pulse.Span = p.from(keyword)
-	return pulse
+	return Equation{Line: p.given(state), Index: index}
 }

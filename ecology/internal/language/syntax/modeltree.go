@@ -10,6 +10,7 @@ type Model struct {
 	Starts      []*Line
 	Histories   []*Line
 	Pulses      []Pulse
+	Events      []Pulse
 	Signed      []*Line
 	Positive    []*Line
 	Labels      []Label
@@ -31,14 +32,25 @@ type Line struct {
 type Equation struct {
 	*Line
 	Index *Name // the n of x(n+1)
+	Form  Form
 }
 
-// A Pulse is an at, every or when line.
+// A Form is a way to give an equation. The parser finds only plain ones, since the others depend on what the names mean.
+type Form int
+
+// The forms.
+const (
+	Plain        Form = iota
+	Differential      // dN = r*N*dt + σ*N*dW
+	Implied           // none is written, and the state holds still between events
+)
+
+// A Pulse is an at, every, when or event line.
 type Pulse struct {
 	Span
 	Loops   []Clause
 	Keyword string
-	When    []Expr // the times, the period, or the condition
+	When    []Expr // the times, the period, the condition or the rate
 	Changes []*Line
 }
 

@@ -1,0 +1,228 @@
+package model
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"lotka/ecology/internal/arithmetic/random"
+	"lotka/ecology/internal/language/sym"
+	"lotka/ecology/internal/language/syntax"
+	"lotka/internal/slice"
+)
+
+const drawInCell = "For a parameter or a start that is drawn once, draw it in the cell, before the model, and give the model its name."
+
+func misplacedDraw(n syntax.Node) *syntax.Error {
+	return syntax.Errorf(n, "a draw can stand only in a map's equations, in what an event changes, and in their named parts").Hinting(drawInCell)
+}
+
+// isBuiltIn reports whether nothing of the user's has taken a name.
+func (r *resolver) isBuiltIn(name string) bool {
+	return r.local(name) == nil && !r.owns(name) && !r.inScope(name)
+}
+
+// law finds the one that a name stands for here, or nil.
+func (r *resolver) law(name string) *random.Law {
+	if law := random.Find(name); law != nil && r.isBuiltIn(name) {
+		return law
+	}
+	return nil
+}
+
+func (r *resolver) isSampling(name string) bool { return name == "sample" && r.isBuiltIn(name) }
+
+// draws reports whether an expression calls for a random number, itself or through functions.
+// The notebook must not work that out, since it would do so once.
+func (r *resolver) draws(x syntax.Expr) bool {
+	operands := syntax.Operands(x)
+	if call, isCall := x.(*syntax.Call); isCall {
+		fn, named := call.Fn.(*syntax.Name)
+		switch {
+		case !named:
+		case r.law(fn.Name) != nil || r.isSampling(fn.Name) || r.functionDraws(r.function(fn.Name)):
+			return true
+		case fn.Name == "memory": // its exponential is a kernel
+			operands = memoryOperands(operands[1:])
+		}
+	}
+	return slices.ContainsFunc(operands, r.draws)
+}
+
+func (r *resolver) functionDraws(f *function) bool {
+	if f == nil {
+		return false
+	}
+	if _, known := r.drawing[f.Function]; !known {
+		caller := r.frame
+		r.frame, r.drawing[f.Function] = f.frame, false // for its calls of itself
+		r.drawing[f.Function], r.frame = r.draws(f.Body), caller
+	}
+	return r.drawing[f.Function]
+}
+
+// draw reads a call of a law. Each reading makes new variables: one for each item of the arguments, or n.
+func (r *resolver) draw(law *random.Law, x *syntax.Call) term {
+	if !r.allowed.draws {
+		panic(misplacedDraw(x))
+	}
+	written, count := lawArguments(law, x)
+	arguments := make([]term, len(written))
+	for k, argument := range written {
+		if argument != nil {
+			arguments[k] = r.numbers(argument)
+		} else {
+			arguments[k] = single(sym.Exactly(law.Defaults[k]))
+		}
+	}
+	if count != nil {
+		n := r.size(count, "the number of draws")
+		if n < 0 {
+			panic(syntax.Errorf(count, "the number of draws cannot be negative"))
+		}
+		arguments = append(arguments, r.repeated(n, count, func(int) term { return single(sym.Zero) }))
+	}
+	r.oldest = 0 // so that no other turn of a loop shares it
+	return r.pairwise(x, arguments, func(items []sym.Expr) sym.Expr {
+		found := &r.definer.found
+		if len(found.draws) >= MaxDraws {
+			panic(syntax.Errorf(x, "this model passes the limit on draws, %d", MaxDraws))
+		}
+		v := sym.Name(fmt.Sprintf("%s(#%d)", law.Name, len(found.draws)+1))
+		r.Notation[v] = Symbol{law.Name + "(…)", lawTeX(law.Name) + `(\ldots)`}
+		found.draws[v] = Draw{v, law.Name, sym.Map(items[:len(written)], r.Expand), r.definer.lineOf(r.site(x))}
+		return v
+	})
+}
+
+// site is the place of a call in the model's own text.
+func (r *resolver) site(x syntax.Node) syntax.Node {
+	if r.foreign {
+		return r.entered
+	}
+	return x
+}
+
+// lawArguments puts those of a call in the law's order, with nil for a default.
+func lawArguments(law *random.Law, x *syntax.Call) (arguments []syntax.Expr, count syntax.Expr) {
+	misuse := func(n syntax.Node, format string, args ...any) *syntax.Error {
+		return syntax.Errorf(n, format, args...).Hinting("Write: %s(%s), with n=… for a list.", law.Name, strings.Join(law.Arguments, ", "))
+	}
+	names := append(slices.Clone(law.Arguments), "n")
+	all := make([]syntax.Expr, len(names))
+	for i, arg := range x.Args {
+		if arg.Name != nil {
+			i = slices.Index(names, arg.Name.Name)
+		}
+		switch {
+		case i < 0:
+			panic(misuse(arg.Name, "%s has no argument called %s", law.Name, arg.Name.Spelling))
+		case arg.Name == nil && i >= len(law.Arguments):
+			panic(misuse(arg.Value, "this is one value more than %s takes", law.Name))
+		case all[i] != nil:
+			panic(misuse(arg.Value, "%s is given twice", names[i]))
+		}
+		all[i] = arg.Value
+	}
+	arguments = all[:len(law.Arguments)]
+	if i := slices.Index(arguments, nil); i >= 0 && law.Defaults == nil {
+		panic(misuse(syntax.At(x.End-1), "%s needs its argument %s", law.Name, names[i]))
+	}
+	return arguments, all[len(law.Arguments)]
+}
+
+func lawTeX(name string) string { return `\mathrm{` + strings.ToUpper(name[:1]) + name[1:] + "}" }
+
+// In a < b < c the middle is one node of two comparisons, and its draws are made once.
+func (r *resolver) leftSide(x *syntax.Binary) term {
+	if middle, isShared := r.compared[x.X]; isShared {
+		r.oldest = 0
+		return middle
+	}
+	return r.term(x.X)
+}
+
+func (r *resolver) rightSide(x *syntax.Binary) term {
+	delete(r.compared, x.Y)
+	right := r.term(x.Y)
+	if syntax.IsComparison(x.Op) && r.allowed.draws && len(r.definer.found.draws) > 0 && r.draws(x.Y) {
+		r.compared[x.Y] = right
+	}
+	return right
+}
+
+// mean is the draw's expected value, given its arguments.
+func (d Draw) mean() sym.Expr {
+	a, b := d.Arguments[0], d.Arguments[len(d.Arguments)-1]
+	switch d.Law {
+	case "uniform":
+		return a.Add(b).Div(sym.Two)
+	case "lognormal":
+		return sym.Apply(sym.Exp, a.Add(b.Pow(sym.Two).Div(sym.Two)))
+	case "exponential":
+		return sym.One.Div(a)
+	case "binomial":
+		return a.Mul(b)
+	}
+	return a
+}
+
+// A drawTable holds draws by their variables.
+type drawTable map[sym.Expr]Draw
+
+// within lists the draws that the expressions need, each after those that its arguments hold.
+func (table drawTable) within(es ...sym.Expr) (draws []Draw) {
+	visit := sym.Memo(func(e sym.Expr, visit func(sym.Expr) sym.Expr) sym.Expr {
+		if draw, isDraw := table[e]; isDraw {
+			sym.Map(draw.Arguments, visit)
+			draws = append(draws, draw)
+		}
+		sym.Map(e.Args(), visit)
+		return e
+	})
+	if len(table) > 0 {
+		sym.Map(es, visit)
+	}
+	return draws
+}
+
+// means puts each draw's mean in its place.
+func (table drawTable) means() func(sym.Expr) sym.Expr {
+	return sym.Memo(func(e sym.Expr, mean func(sym.Expr) sym.Expr) sym.Expr {
+		if draw, isDraw := table[e]; isDraw {
+			return mean(draw.mean())
+		}
+		if args := sym.Map(e.Args(), mean); !slices.Equal(args, e.Args()) {
+			return sym.Apply(e.Op(), args...)
+		}
+		return e
+	})
+}
+
+// keepsMean reports whether the expected value of e is that of e with each draw replaced by its mean.
+// By conditioning on the earlier draws, it is enough that it be linear in each, from the last to the first.
+func (table drawTable) keepsMean(e sym.Expr) bool {
+	for _, draw := range slices.Backward(table.within(e)) {
+		if degreeIn(e, draw.Var) > 1 {
+			return false
+		}
+		e = sym.Replacer(map[sym.Expr]sym.Expr{draw.Var: draw.mean()})(e)
+	}
+	return true
+}
+
+// degreeIn is 0 if e does not hold v, 1 if it is plainly linear in it, and otherwise 2.
+func degreeIn(e, v sym.Expr) int {
+	return sym.Memo(func(e sym.Expr, degree func(sym.Expr) int) int {
+		of := slice.Map(e.Args(), degree)
+		switch op, most := e.Op(), slices.Max(append(of, 0)); {
+		case e == v:
+			return 1
+		case op == sym.Mul:
+			return min(of[0]+of[1], 2)
+		case most == 0, op == sym.Add, op == sym.Sub, op == sym.Neg, op == sym.Div && of[1] == 0, op == sym.If && of[0] == 0:
+			return most
+		}
+		return 2
+	})(e)
+}

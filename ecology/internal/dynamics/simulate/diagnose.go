@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"lotka/ecology/internal/dynamics/ode"
+	"lotka/ecology/internal/language/model"
 )
 
 // inspect looks at state i over the step just taken, for overflow and for a population below 0.
@@ -59,13 +60,16 @@ func (f *flow) explainStall() {
 	}
 }
 
-func (r *run) describeState() string {
+func (r *run) describeState() string { return Describe(r.system, r.x) }
+
+// Describe names the values of the first visible states, for a message.
+func Describe(s *model.System, x []float64) string {
 	const most = 8
 	var parts []string
-	for i := range min(len(r.system.States), most) {
-		parts = append(parts, fmt.Sprintf("%s = %.6g", r.name(i), r.x[i]))
+	for i := range min(len(s.States), most) {
+		parts = append(parts, fmt.Sprintf("%s = %.6g", s.Symbols[s.Vars[i]].Text, x[i]))
 	}
-	if len(r.system.States) > most {
+	if len(s.States) > most {
 		parts = append(parts, "…")
 	}
 	return strings.Join(parts, ", ")

@@ -26,7 +26,7 @@ type iteration struct {
 func newIteration(r *run) *iteration {
 	n := len(r.x)
 	it := &iteration{run: r, next: make([]float64, n), factor: make([]bool, n)}
-	it.sunk, it.wideIn, it.wideOut = make([]program.Wide, n), make([]program.Wide, 1+n+len(r.timed)), make([]program.Wide, n)
+	it.sunk, it.wideIn, it.wideOut = make([]program.Wide, n), make([]program.Wide, len(r.inputs)+len(r.timed)), make([]program.Wide, n)
 	it.step = r.form(make([]coding, n)).rates.Floats(r.parameters)
 	it.pulses = newPulses(r, it)
 	for i := range n {
@@ -57,7 +57,7 @@ func (it *iteration) assign(i int, value, multiple float64) {
 func (it *iteration) iterate() (Result, error) {
 	it.pulses.fire()
 	it.watch()
-	for it.running() && it.advance() {
+	for it.prepare() && it.running() && it.advance() {
 		it.segment.From, it.segment.To = it.t, it.t+1
 		it.segment.piece = ode.Piece{T: it.t, H: 1, Terms: 1, Coefficients: it.x}
 		it.observe()
@@ -79,15 +79,21 @@ func (it *iteration) watch() {
 		}
 	}
 	if it.levels != nil {
+		copy(it.levels.In, it.step.In) // for the latest draws
 		it.load(it.levels.In)
 		it.levels.follow(1)
 	}
 }
 
-// advance computes the next generation, and reports whether it is finite.
-func (it *iteration) advance() bool {
+// prepare gives the step its inputs, and reports whether to go on.
+func (it *iteration) prepare() bool {
 	it.load(it.step.In)
 	it.clock.Read(it.t, it.step.In)
+	return it.Draw == nil || it.Draw(it.step.In)
+}
+
+// advance computes the next generation, and reports whether it is finite.
+func (it *iteration) advance() bool {
 	if it.step.Run(it.next); it.mayUnderflow() {
 		it.advanceWide()
 	}
@@ -96,6 +102,7 @@ func (it *iteration) advance() bool {
 		case it.factor[i] && it.step.In[1+i] == 0:
 			it.next[i] = 0
 		case math.IsNaN(x):
+			it.result.Undefined = it.system.Rates[i]
 			it.stopAtBadIndex(it.system.Rates[i], it.step.In)
 			it.stop("%s is not a number after %s, where %s", it.name(i), it.when(it.t), it.describeState())
 			return false

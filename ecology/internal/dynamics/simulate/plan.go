@@ -7,13 +7,15 @@ import (
 	"lotka/ecology/internal/compile/program"
 	"lotka/ecology/internal/language/model"
 	"lotka/ecology/internal/language/sym"
+	"lotka/internal/slice"
 )
 
 // A Plan holds the compiled code of one system, for all its variants and any number of goroutines.
-// Every program reads the time, the states and the delayed values, in that order.
+// Every program reads the time, the states and the delayed values or a map's draws, in that order.
 type Plan struct {
 	system *model.System
 	inputs []sym.Expr
+	draws  []model.Draw
 
 	// These are for NewPlan alone, since what they remember is not guarded.
 	outline                outline
@@ -46,8 +48,11 @@ type Plan struct {
 }
 
 // NewPlan prepares a system for running.
-func NewPlan(s *model.System) *Plan {
-	p := &Plan{system: s, inputs: slices.Concat([]sym.Expr{s.Time}, s.Vars, s.LagVars()), forms: map[string]*form{}}
+func NewPlan(s *model.System) *Plan { return newPlan(s, nil) }
+
+func newPlan(s *model.System, draws []model.Draw) *Plan {
+	drawn := slice.Map(draws, func(d model.Draw) sym.Expr { return d.Var })
+	p := &Plan{system: s, draws: draws, inputs: slices.Concat([]sym.Expr{s.Time}, s.Vars, s.LagVars(), drawn), forms: map[string]*form{}}
 	p.usesTime = slices.Contains(sym.Vars(s.Rates...), s.Time)
 	p.usesInputs, p.usesStates = sym.Varies(p.inputs), sym.Varies(p.inputs[1:])
 	p.outline, p.timed = p.newOutline(), p.findTimed()
@@ -86,6 +91,9 @@ func (p *Plan) findTimed() []sym.Expr {
 	}
 	if s.Discrete && p.usesTime {
 		roots = append(roots, s.Rates...)
+	}
+	for _, draw := range p.draws {
+		roots = append(roots, draw.Arguments...)
 	}
 	return slices.DeleteFunc(sym.Timed(roots, s.Time, p.inputs[1:]), func(e sym.Expr) bool { return s.Discrete && e.IsWholeWith(s.Time) })
 }

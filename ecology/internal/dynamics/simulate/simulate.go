@@ -16,6 +16,7 @@ import (
 	"lotka/ecology/internal/compile/program"
 	"lotka/ecology/internal/dynamics/ode"
 	"lotka/ecology/internal/language/model"
+	"lotka/ecology/internal/language/sym"
 )
 
 // Limits that end a run which would otherwise never finish.
@@ -37,6 +38,9 @@ type Settings struct {
 	// An error from it ends the run, and becomes the reason.
 	Observe  func(*Segment) error
 	Progress func(done float64)
+	// Draw is for a plan with draws. It is given the inputs of each generation, the last too, to write the draws into.
+	// The run ends there unless it gives true.
+	Draw func(inputs []float64) bool
 }
 
 // A Result says how a run ended.
@@ -45,6 +49,7 @@ type Result struct {
 	State     []float64 // at Stop, hidden states included
 	Reason    string    // why the run stopped early; empty if it did not
 	Unbounded bool      // whether that is because a state grew without bound
+	Undefined sym.Expr  // the next value in a map that was not a number, if that is why
 	Steps     int
 	Method    string
 	Warnings  []string

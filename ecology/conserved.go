@@ -17,7 +17,7 @@ func (r *Run) Conserved(f Formula, along []float64) (size float64) {
 	if size = max(-low, high); high-low <= rounding*size {
 		return size
 	}
-	if core.Discrete || len(core.Pulses)+len(core.Lags) > 0 || len(core.Vars) > mostStates {
+	if r.IsRandom() || core.Discrete || len(core.Pulses)+len(core.Lags) > 0 || len(core.Vars) > mostStates {
 		return 0
 	}
 	part := func(e sym.Expr) Formula { return Formula{f.core.Part(e)} }

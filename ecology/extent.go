@@ -1,8 +1,6 @@
 package ecology
 
 import (
-	"math"
-
 	"gonum.org/v1/gonum/stat"
 )
 
@@ -21,19 +19,6 @@ func (r *Run) Extent(i int) Extent {
 
 func (r *Run) summarise() *summary {
 	s := newSummary(len(r.Model.core.States), r.From, r.Model.Discrete())
-	for _, segment := range r.segments() {
-		_ = s.add(segment) // it never fails
-	}
+	r.solution.summarise(r, s)
 	return s
-}
-
-// showsPeaks reports whether samples so far apart come within a hundredth of each state's range of its peak.
-func (r *Run) showsPeaks(s *summary, spacing float64) bool {
-	for i, t := range s.peakAt {
-		before := r.origin + spacing*math.Floor((t-r.origin)/spacing)
-		if s.high[i]-max(r.value(i, before), r.value(i, before+spacing)) > (s.high[i]-s.low[i])/100 {
-			return false
-		}
-	}
-	return true
 }

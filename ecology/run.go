@@ -8,12 +8,14 @@ import (
 
 	"lotka/ecology/internal/arithmetic/number"
 	"lotka/ecology/internal/compile/program"
-	"lotka/ecology/internal/dynamics/simulate"
 	"lotka/ecology/internal/language/sym"
 )
 
 // MaxSamples limits the number of times at which a run is listed.
 const MaxSamples = 5_000_000
+
+// mostTimes is the most at which a flow is listed unasked.
+const mostTimes = 200_000
 
 // A Run is the solution of a model from one start.
 type Run struct {
@@ -22,16 +24,32 @@ type Run struct {
 	Stop     float64 // the time reached
 	Reason   string  // why the run stopped early; empty if it did not
 	Steps    int
-	Method   string // "dop853", "radau5", "dop853+radau5" or, for a map, "iteration"
+	Method   string // "dop853", "radau5", "dop853+radau5" or, for a map, "iteration"; a random run has others
 	Warnings []string
+	Step     float64 // of a run with noise
 
-	trajectory    *simulate.Trajectory
+	solution      solution
 	last          []float64
 	origin, every float64
 	spacing       func() float64
 	times         func() []float64 // shared by all the states' series
 	summary       func() *summary
 }
+
+// A solution is what a run keeps: a trajectory, or one replicate's path.
+type solution interface {
+	At(i int, t float64) float64
+	// spacing chooses that of a flow's listed times.
+	spacing(r *Run) float64
+	summarise(r *Run, s *summary)
+	// visit writes the time and the states into point, for each point worth drawing.
+	visit(r *Run, point []float64, emit func())
+	// extent is that of a named part. For a map its Mean is left to the caller.
+	extent(r *Run, part func(t float64) float64) Extent
+}
+
+// Origin is the time of the start, which is before From in the rest of a run.
+func (r *Run) Origin() float64 { return r.origin }
 
 // Completed reports whether the run reached its end.
 func (r *Run) Completed() bool { return r.Reason == "" }
@@ -72,7 +90,7 @@ func (r *Run) value(i int, t float64) float64 {
 	if t >= r.Stop {
 		return r.last[i]
 	}
-	return r.trajectory.Segments[r.trajectory.Find(t)].At(i, t)
+	return r.solution.At(i, t)
 }
 
 // After is the rest of the run from time t.
@@ -82,32 +100,14 @@ func (r *Run) After(t float64) (*Run, error) {
 	return rest.renewed(), r.checkTime(t)
 }
 
-func (r *Run) segments() []*simulate.Segment {
-	if r.From >= r.Stop {
-		return nil
-	}
-	return r.trajectory.Segments[r.trajectory.Find(r.From):]
-}
-
-// chooseSpacing gives Every, or else a round number that gives a thousand times or more, several for
-// each step, and enough to show the peaks.
 func (r *Run) chooseSpacing() float64 {
-	const mostTimes = 200_000
 	switch {
 	case r.every > 0:
 		return r.every
 	case r.Model.Discrete():
 		return 1
 	}
-	span := r.Stop - r.origin
-	spacing := roundDown(span / float64(min(max(1000, 4*r.Steps), mostTimes)))
-	if len(r.Model.core.Pulses) > 0 { // no spacing shows the peak before a jump
-		return spacing
-	}
-	for s := r.summary(); span/spacing < mostTimes/2 && !r.showsPeaks(s, spacing); {
-		spacing = roundDown(0.9 * spacing)
-	}
-	return spacing
+	return r.solution.spacing(r)
 }
 
 // roundDown gives 1, 2 or 5 times a power of ten.
@@ -140,21 +140,25 @@ func (r *Run) listTimes() []float64 {
 	if r.From >= r.Stop {
 		return []float64{r.From}
 	}
-	spacing := r.spacing()
+	return evenTimes(r.origin, r.From, r.Stop, r.spacing())
+}
+
+// evenTimes lists from, to, and the times between that are a whole number of spacings from the origin.
+func evenTimes(origin, from, to, spacing float64) []float64 {
 	// Dividing a whole number by a power of ten gives 0.3 where multiplying by 0.1 would not.
 	scale := 1.0
-	for scale < 1e15 && !(isNearlyWhole(spacing*scale) && isNearlyWhole(r.origin*scale)) {
+	for scale < 1e15 && !(isNearlyWhole(spacing*scale) && isNearlyWhole(origin*scale)) {
 		scale *= 10
 	}
-	first, step := r.origin*scale, spacing*scale
+	first, step := origin*scale, spacing*scale
 	if scale < 1e15 {
 		first, step = math.Round(first), math.Round(step)
 	}
-	times := []float64{r.From}
-	for k := math.Floor((r.From - r.origin) / spacing); ; k++ {
+	times := []float64{from}
+	for k := math.Floor((from - origin) / spacing); ; k++ {
 		t := (first + k*step) / scale
-		if t >= r.Stop-1e-9*spacing {
-			return append(times, r.Stop)
+		if t >= to-1e-9*spacing {
+			return append(times, to)
 		}
 		if t > times[len(times)-1]+1e-9*spacing {
 			times = append(times, t)
@@ -198,7 +202,7 @@ func (r *Run) Trace(formulas ...Formula) (times []float64, values [][]float64, e
 	}
 	machine, out := program.Bind(outputs, inputs, constants).Floats(nil), make([]float64, len(outputs))
 	values = make([][]float64, len(outputs))
-	r.visit(machine.In, func() {
+	r.solution.visit(r, machine.In, func() {
 		machine.Run(out)
 		times = append(times, machine.In[0])
 		for k, v := range out {
@@ -206,27 +210,4 @@ func (r *Run) Trace(formulas ...Formula) (times []float64, values [][]float64, e
 		}
 	})
 	return times, values, nil
-}
-
-// visit writes the time and the states into point, for each point worth drawing.
-func (r *Run) visit(point []float64, emit func()) {
-	segments := r.segments()
-	least := max(1, min(10, min(400_000, 10_000_000/len(r.last))/(len(segments)+1)))
-	for _, s := range segments {
-		from, parts, end := max(s.From, r.From), 1, 0
-		if !r.Model.Discrete() {
-			parts = least*s.Parts() + int(600*(s.To-from)/(r.Stop-r.From))
-			end = parts - 1 + min(len(r.Model.core.Pulses), 1)
-		}
-		for j := 0; j <= end; j++ {
-			point[0] = from + (s.To-from)*float64(j)/float64(parts)
-			for i := range r.last {
-				point[1+i] = s.At(i, point[0])
-			}
-			emit()
-		}
-	}
-	point[0] = r.Stop
-	copy(point[1:], r.last)
-	emit()
 }

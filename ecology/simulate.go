@@ -66,6 +66,7 @@ func (o SimulateOptions) settings(m *Model) (s simulate.Settings, err error) {
 }
 
 // Simulate runs a model. A run that cannot go on is no error: it has a Reason, and what was computed.
+// It takes a model with chance by its mean rates: see [Replicates].
 func Simulate(ctx context.Context, m *Model, options SimulateOptions) (*Run, error) {
 	return simulateWithin(ctx, m, options, m.runBytes())
 }
@@ -75,11 +76,11 @@ func simulateWithin(ctx context.Context, m *Model, options SimulateOptions, byte
 	if err != nil {
 		return nil, err
 	}
-	trajectory, size := &simulate.Trajectory{}, 0
+	kept, size := &simulate.Trajectory{}, 0
 	settings.Progress = progressOf(ctx)
 	settings.Observe = func(s *simulate.Segment) error {
-		trajectory.Add(s)
-		if size += trajectory.Segments[len(trajectory.Segments)-1].Size(); size > bytes {
+		kept.Add(s)
+		if size += kept.Segments[len(kept.Segments)-1].Size(); size > bytes {
 			return fmt.Errorf("it reached the limit on a run's size, %.4g MiB (sweep keeps only the final values),", float64(bytes)/(1<<20))
 		}
 		return nil
@@ -90,8 +91,8 @@ func simulateWithin(ctx context.Context, m *Model, options SimulateOptions, byte
 	}
 	run := &Run{
 		Model: m, From: settings.From, Stop: result.Stop, Reason: result.Reason, Steps: result.Steps, Method: result.Method,
-		Warnings:   append(m.startWarnings(settings.From), result.Warnings...),
-		trajectory: trajectory, last: result.State, origin: settings.From, every: options.Every,
+		Warnings: append(m.startWarnings(settings.From), result.Warnings...),
+		solution: trajectory{kept}, last: result.State, origin: settings.From, every: options.Every,
 	}
 	return run.listed(), nil
 }

@@ -48,6 +48,7 @@ func Superimpose(layers ...Layer) (Figure, error) {
 	}
 	yLabel := commonLabel(sheets)
 	shareColours(sheets)
+	standOut(sheets)
 	nameSeries(sheets, yLabel)
 	panel := sheets[0].Panel
 	for _, s := range sheets[1:] {
@@ -189,7 +190,8 @@ func shareColours(sheets []sheet) {
 func nameSeries(sheets []sheet, yLabel string) {
 	owners := map[string]map[int]bool{}
 	for k, s := range sheets {
-		crowded := len(groupBy(single(s.Panel, "").series(), bySeries)) > MaxPanels
+		isRandom := slices.ContainsFunc(s.Lines, func(l chart.Line) bool { return l.Subject.Random })
+		crowded := !isRandom && len(groupBy(single(s.Panel, "").series(), bySeries)) > MaxPanels
 		for i := range s.Lines {
 			l := &s.Lines[i]
 			if curves := modelled(sheets, *l); curves != nil && !l.Subject.Unlisted && (l.Name == "" || l.Name == l.Subject.Label) {

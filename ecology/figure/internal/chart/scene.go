@@ -95,6 +95,7 @@ type Subject struct {
 	Label    string // its name, even where no legend is needed
 	Symbol   string // the name of a state, of a named part or of a column
 	Column   bool   // it is a table's column, not a model's output
+	Random   bool   // it is a replicate, or the median of many
 	Styled   bool   // its stroke was chosen
 	Unlisted bool   // it was taken out of the legend
 }

@@ -101,8 +101,7 @@ func (r *subjectReader) read(v value.Value, e syntax.Expr) []subject {
 		s.name = name.Spelling
 	}
 	if runs, ok := value.AllOf[run](v); ok {
-		s.figure = drawRuns(r.Call, plotMembers(r.Call, runs, r.formulas(runs[0].Model)))
-		s.isRun = true
+		s.figure, s.isRun = r.runs(runs), true
 		return []subject{s}
 	}
 	if functions := functionsOf(r.Call, v); functions != nil {
@@ -113,6 +112,8 @@ func (r *subjectReader) read(v value.Value, e syntax.Expr) []subject {
 		s.figure, s.isMark = v.Figure, v.isMark
 	case *value.Table:
 		s.figure = drawTable(r.Call, v, r.columns(v))
+	case ensemble:
+		s.figure = r.ensemble(v)
 	case value.Drawable:
 		s.figure = r.result(v)
 	default:
@@ -176,7 +177,8 @@ func (r *subjectReader) callsFigureCommand() bool {
 // startsSubject reports whether the next argument, which is not one of a result's own names, is something else to draw.
 func (r *subjectReader) startsSubject() bool {
 	_, isName := r.next.Expr.(*syntax.Name)
-	return isSubject(r.peek()) || !isName && r.peek() == nil && r.callsFigureCommand()
+	_, isModel := r.peek().(value.Model)
+	return isSubject(r.peek()) || isModel || !isName && r.peek() == nil && r.callsFigureCommand()
 }
 
 func (r *subjectReader) columns(t *value.Table) (names []*syntax.Name) {
@@ -219,7 +221,8 @@ func (r *subjectReader) states(v value.StateDrawable) (states []int) {
 		states = append(states, found...)
 		r.skip()
 	}
-	if _, isFit := v.(fitted); len(states) > figure.MaxPanels && !isFit {
+	_, isFit := v.(fitted)
+	if _, isEnsemble := v.(ensemble); len(states) > figure.MaxPanels && !isFit && !isEnsemble {
 		panic(syntax.Errorf(r.Node, "this figure would have %d panels, and the limit on panels is %d", len(states), figure.MaxPanels))
 	}
 	return states

@@ -3,6 +3,7 @@ package figure
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"lotka/ecology"
 	"lotka/ecology/figure/internal/chart"
@@ -42,8 +43,11 @@ func Replicates(members ...Member) (Figure, error) {
 		}
 		overlay.X, overlay.Y, labels = panel.X, panel.Y, own
 	}
+	if len(names) == 1 {
+		overlay.Title = names[0]
+	}
 	if drawn := (len(members) + every - 1) / every; every > 1 {
-		overlay.Title = fmt.Sprintf("%d of %d replicates", drawn, len(members))
+		overlay.Title = strings.TrimPrefix(fmt.Sprintf("%s, %d of %d replicates", overlay.Title, drawn, len(members)), ", ")
 	}
 	alt := fmt.Sprintf("%s, in %d replicates.", describeSeries(labels, members[0].Run), len(members))
 	return Figure{chart.Figure{Panels: []chart.Panel{overlay}, Alt: alt}}, nil

@@ -44,20 +44,20 @@ func (ensemble) TypeName() string { return "ensemble" }
 
 func (e ensemble) ModelOf() *ecology.Model { return e.Model }
 
-// A statistic gives one state's at each time.
-type statistic func(state int) []float64
+// A timeCourse gives a statistic of one state at each time.
+type timeCourse func(state int) []float64
 
-func (s statistic) atEnd(i int) float64 {
+func (s timeCourse) atEnd(i int) float64 {
 	series := s(i)
 	return series[len(series)-1]
 }
 
-func (e ensemble) quantile(p float64) statistic {
+func (e ensemble) quantile(p float64) timeCourse {
 	return func(i int) []float64 { return e.Quantile(i, p) }
 }
 
 func (e ensemble) standardError(i int) float64 {
-	return statistic(e.SD).atEnd(i) / math.Sqrt(float64(e.Replicates))
+	return timeCourse(e.SD).atEnd(i) / math.Sqrt(float64(e.Replicates))
 }
 
 func (e ensemble) Fields() []value.Field {
@@ -66,8 +66,8 @@ func (e ensemble) Fields() []value.Field {
 		return value.Lazy(name, func() value.Value { return value.Floats(slice.Map(states, get)) })
 	}
 	fields := []value.Field{
-		value.Fixed("t", value.Floats(e.T)), each("mean", statistic(e.Mean).atEnd), each("sd", statistic(e.SD).atEnd),
-		each("extinct", statistic(e.Extinct).atEnd), value.Lazy("finals", func() value.Value { return e.Table() }),
+		value.Fixed("t", value.Floats(e.T)), each("mean", timeCourse(e.Mean).atEnd), each("sd", timeCourse(e.SD).atEnd),
+		each("extinct", timeCourse(e.Extinct).atEnd), value.Lazy("finals", func() value.Value { return e.Table() }),
 		each("errors", e.standardError), each("median", e.quantile(0.5).atEnd),
 		value.Lazy("extinct_intervals", func() value.Value {
 			return value.List(slice.Map(states, func(i int) value.Value {
@@ -84,7 +84,7 @@ func (e ensemble) Fields() []value.Field {
 	return value.WithStates(fields, names, e.Model, func(i int) value.Value { return value.Floats(e.Mean(i)) })
 }
 
-func (e ensemble) overTime(name string, s statistic) value.Field {
+func (e ensemble) overTime(name string, s timeCourse) value.Field {
 	return value.Field{Name: name, Costly: true, Get: func(context.Context) (value.Value, error) {
 		t := &value.Table{Rows: len(e.T), Columns: []value.Column{value.FloatColumn(e.Model.Time(), e.T)}}
 		for i, state := range e.Model.States() {
@@ -130,12 +130,7 @@ func (e ensemble) Show(ctx context.Context) ([]value.Display, error) {
 	points := func(p float64) string { return report.Digits(100*math.Sqrt(p*(1-p)/float64(e.Replicates)), 2).Text }
 	r.Paragraph(append([]report.Phrase{report.Words(fmt.Sprintf(
 		"As percentiles, the median has a standard error of %s points, and the edges of the 95%% band one of %s.", points(0.5), points(0.025)))}, remarks[:min(len(remarks), 4)]...)...)
-	shown, err := value.ShowFigure(ctx, e, &report.Report{})
-	if err != nil {
-		return nil, err
-	}
-	table, err := value.ShowReport(&r)
-	return slices.Concat(shown, table), err
+	return value.ShowFigure(ctx, e, &r)
 }
 
 func (e ensemble) row(i int) []report.Phrase {
@@ -147,9 +142,9 @@ func (e ensemble) row(i int) []report.Phrase {
 		return []report.Phrase{unknown, unknown, unknown, unknown, between(low, high)}
 	}
 	return []report.Phrase{
-		withError(statistic(e.Mean).atEnd(i), e.standardError(i)), report.Digits(statistic(e.SD).atEnd(i), 3), report.Digits(e.quantile(0.5).atEnd(i), 4),
+		withError(timeCourse(e.Mean).atEnd(i), e.standardError(i)), report.Digits(timeCourse(e.SD).atEnd(i), 3), report.Digits(e.quantile(0.5).atEnd(i), 4),
 		between(e.quantile(0.025).atEnd(i), e.quantile(0.975).atEnd(i)),
-		report.Concat(report.Digits(statistic(e.Extinct).atEnd(i), 3), report.Words(" ("), between(low, high), report.Words(")")),
+		report.Concat(report.Digits(timeCourse(e.Extinct).atEnd(i), 3), report.Words(" ("), between(low, high), report.Words(")")),
 	}
 }
 

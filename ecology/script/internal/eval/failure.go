@@ -3,6 +3,7 @@ package eval
 import (
 	"context"
 	"errors"
+	"strings"
 
 	"lotka/ecology"
 	"lotka/ecology/internal/language/syntax"
@@ -70,7 +71,21 @@ func (x *Execution) Check(n syntax.Node, err error) {
 	if mistake, ok := errors.AsType[*syntax.Error](err); ok {
 		panic(syntax.Errorf(n, "%s", mistake.Message).Hinting("%s", mistake.Hint))
 	}
+	if mistake, ok := errors.AsType[*ecology.RunError](err); ok {
+		n = x.placeOf(mistake, n)
+	}
 	panic(syntax.Errorf(n, "%v", err))
+}
+
+// placeOf gives the line of a model that a run has found at fault, if that is in this cell, and otherwise the call.
+func (x *Execution) placeOf(mistake *ecology.RunError, call syntax.Node) syntax.Node {
+	before := x.code[:min(call.Where().Start, len(x.code))]
+	if model := strings.LastIndex(before, "model "+mistake.Model); model >= 0 {
+		if line := strings.Index(before[model:], mistake.Text); line >= 0 {
+			return syntax.Span{Start: model + line, End: model + line + len(mistake.Text)}
+		}
+	}
+	return call
 }
 
 // checkIn is like check, for an error from reading the node's own text.

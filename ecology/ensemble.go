@@ -92,8 +92,8 @@ func (e *Ensemble) SD(i int) []float64 { return e.series(i, (*ensemble.Summary).
 // Extinct gives the share of replicates in which state i is 0, at each time.
 func (e *Ensemble) Extinct(i int) []float64 { return e.series(i, (*ensemble.Summary).Zero) }
 
-// Quantile gives a quantile of state i at each time, for p from 0 to 1. It is exact at the end, and for up to 255 replicates.
-// Otherwise it is interpolated between the values of the first replicates.
+// Quantile gives a quantile of state i at each time, for p from 0 to 1. It is exact at the end. Before that it is
+// interpolated between the values of the first replicates, which are 1024 unless the times and states are very many.
 func (e *Ensemble) Quantile(i int, p float64) []float64 {
 	values := e.series(i, func(s *ensemble.Summary) float64 { return s.Quantile(p) })
 	if e.Stopped == 0 {

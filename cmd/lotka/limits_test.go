@@ -15,6 +15,7 @@ import (
 
 const (
 	logistic = "model m; x' = r*x*(1 - x); r = 1; x(0) = 0.5; end\n"
+	births   = "model m; event x: x = x + 1; x(0) = 1; end\n"
 	longText = "s = \"x\"; for i in 1..19; s = \"{s}{s}\"; end\n"
 )
 
@@ -73,6 +74,8 @@ func excessiveCode() []excess {
 		{"family size", logistic + "sweep(m(r=1..2, x=0..1), points=10000)"},
 		{"a sweep's values", community(500) + "sweep(m(x1=0..1), points=1e6)"},
 		{"runs kept", logistic + "simulate(m(r=1..2, x=0..1), points=1000)"},
+		{"replicates times states", births + "ensemble(m, replicates=1e9)"},
+		{"an ensemble's summaries", births + "ensemble(m, to=1, every=1e-6)"},
 		{"members taken one by one", logistic + "analyse([m][linspace(1, 1, 10001)])"},
 		{"faces", community(20) + "equilibria(m)"},
 		{"states in symbols", community(9) + "conditions(m)"},

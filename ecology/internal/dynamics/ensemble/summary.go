@@ -6,7 +6,7 @@ import (
 	"slices"
 )
 
-const mostEdges = 255
+const mostEdges = 1024
 
 // A Summary holds the distribution of one state at one time, in a fixed space. The first values become the edges of
 // bins, which are thus about equally likely on any scale. It counts the values on each edge and in each bin.

@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -13,44 +14,56 @@ import (
 // mostReplicates is as many as are drawn. More would only fill the panel.
 const mostReplicates = 200
 
-// Replicates draws random runs as thin lines in one panel. Each quantity has one colour, or if there is just one, each name.
+// Replicates draws random runs as thin lines, with a colour for each quantity and a panel for each name.
+// With one quantity, the names share a panel and have a colour each.
 func Replicates(members ...Member) (Figure, error) {
-	var overlay chart.Panel
-	var labels, names []string
-	every := (len(members) + mostReplicates - 1) / mostReplicates
-	for _, m := range members {
-		if !slices.Contains(names, m.Name) {
-			names = append(names, m.Name)
+	scene := chart.Figure{Shared: true}
+	var labels []string
+	for from, to := 0, 1; from < len(members); to++ {
+		if to < len(members) && members[to].Name == members[from].Name {
+			continue
 		}
-	}
-	for k := 0; k < len(members); k += every {
-		panel, own, err := members[k].panel()
+		panel, own, err := replicatesPanel(members[from:to])
 		if err != nil {
 			return Figure{}, err
 		}
+		scene.Panels, labels, from = append(scene.Panels, panel), own, to
+	}
+	scene.Alt = fmt.Sprintf("%s, in %d replicates.", describeSeries(labels, members[0].Run), len(members))
+	if len(labels) > 1 || len(scene.Panels) == 1 {
+		return Figure{scene}, checkPanels(len(scene.Panels))
+	}
+	shared := chart.Panel{X: scene.Panels[0].X, Y: scene.Panels[0].Y}
+	for k, p := range scene.Panels {
+		for _, line := range p.Lines {
+			line.Name, line.Colour = p.Title, chart.Colour(k)
+			shared.Lines = append(shared.Lines, line)
+		}
+	}
+	scene.Panels = []chart.Panel{shared}
+	return Figure{scene}, nil
+}
+
+func replicatesPanel(members []Member) (overlay chart.Panel, labels []string, err error) {
+	every := (len(members) + mostReplicates - 1) / mostReplicates
+	for k := 0; k < len(members); k += every {
+		panel, own, err := members[k].panel()
+		if err != nil {
+			return overlay, nil, err
+		}
 		for _, line := range panel.Lines {
-			line.Stroke, line.Subject.Random = chart.Thin, true
-			if line.Shade == 0 {
-				line.Shade = -0.15 * float64(k/every%5)
-			}
-			switch {
-			case len(names) > 1:
-				line.Name, line.Colour = members[k].Name, chart.Colour(slices.Index(names, members[k].Name))
-			case len(panel.Lines) == 1:
+			line.Stroke, line.Subject.Random, line.Shade = chart.Thin, true, cmp.Or(line.Shade, -0.15*float64(k/every%5))
+			if len(panel.Lines) == 1 {
 				line.Name = ""
 			}
 			overlay.Lines = append(overlay.Lines, line)
 		}
-		overlay.X, overlay.Y, labels = panel.X, panel.Y, own
+		overlay.X, overlay.Y, overlay.Title, labels = panel.X, panel.Y, panel.Title, own
 	}
-	if len(names) == 1 {
-		overlay.Title = names[0]
+	if every > 1 {
+		overlay.Title = strings.TrimPrefix(fmt.Sprintf("%s, %d of %d replicates", overlay.Title, (len(members)+every-1)/every, len(members)), ", ")
 	}
-	if drawn := (len(members) + every - 1) / every; every > 1 {
-		overlay.Title = strings.TrimPrefix(fmt.Sprintf("%s, %d of %d replicates", overlay.Title, drawn, len(members)), ", ")
-	}
-	alt := fmt.Sprintf("%s, in %d replicates.", describeSeries(labels, members[0].Run), len(members))
-	return Figure{chart.Figure{Panels: []chart.Panel{overlay}, Alt: alt}}, nil
+	return overlay, labels, nil
 }
 
 // Ensemble draws the medians of some states, or of all, with bands that hold half and 95% of the replicates at each time.

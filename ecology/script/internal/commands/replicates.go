@@ -42,7 +42,11 @@ func replicateCount(c *eval.Call, members int) int {
 
 func replicate(c *eval.Call, m *ecology.Model) value.Value {
 	n, options := replicateCount(c, 1), chanceOptions(c, simulateOptions(c))
-	return replicatesOf(c, eval.Work(c, func(ctx context.Context) ([]*ecology.Run, error) { return ecology.Replicates(ctx, m, n, options) }), "")
+	runs := replicatesOf(c, eval.Work(c, func(ctx context.Context) ([]*ecology.Run, error) { return ecology.Replicates(ctx, m, n, options) }), "")
+	if !c.Has("replicates") {
+		return runs[0]
+	}
+	return runs
 }
 
 func replicateAll(c *eval.Call, grid *ecology.Grid) value.Value {
@@ -50,13 +54,17 @@ func replicateAll(c *eval.Call, grid *ecology.Grid) value.Value {
 	all := eval.Work(c, func(ctx context.Context) ([][]*ecology.Run, error) {
 		return ecology.ReplicateAll(ctx, grid, n, options)
 	})
-	return c.Collect(c.Node, len(all), func(i int) value.Value { return replicatesOf(c, all[i], memberName(grid, i)) })
+	var runs value.List
+	for i, member := range all {
+		runs = append(runs, replicatesOf(c, member, memberName(grid, i))...)
+	}
+	return runs
 }
 
-// replicatesOf gives a list if the call asks for replicates, and warns once for all that went amiss.
-func replicatesOf(c *eval.Call, runs []*ecology.Run, name string) value.Value {
-	if !c.Has("replicates") {
-		return warnedOf(c, run{Run: runs[0], name: name})
+// replicatesOf warns once for all the runs that went amiss.
+func replicatesOf(c *eval.Call, runs []*ecology.Run, name string) value.List {
+	if len(runs) == 1 {
+		return value.List{warnedOf(c, run{Run: runs[0], name: name})}
 	}
 	amiss := slices.DeleteFunc(slice.Indices(len(runs)), func(k int) bool { return runs[k].Completed() && len(runs[k].Warnings) == 0 })
 	if k := slices.IndexFunc(runs, func(r *ecology.Run) bool { return !r.Completed() }); len(amiss) > 0 {
@@ -67,7 +75,7 @@ func replicatesOf(c *eval.Call, runs []*ecology.Run, name string) value.Value {
 		}
 		warnedOf(c, run{Run: runs[k], name: which})
 	}
-	return value.List(slice.Map(runs, func(r *ecology.Run) value.Value { return run{r, name, true} }))
+	return slice.Map(runs, func(r *ecology.Run) value.Value { return run{r, name, true} })
 }
 
 func (r run) chanceFields() []value.Field {

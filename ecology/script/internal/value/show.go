@@ -57,11 +57,6 @@ func showItems(ctx context.Context, l List) (displays []Display, err error) {
 	if fs, ok := AllOf[Formula](l); ok && len(fs) <= mostFormulas {
 		return ShowReport(matrixReport(slice.Map(fs, func(f Formula) List { return List{f} })))
 	}
-	if lists, ok := AllOf[List](l); ok && len(l) <= figure.MaxPanels && len(lists[0]) > 0 { // such as the replicates of each member of a family
-		if first, ok := lists[0][0].(Grouped); ok {
-			return first.ShowGroup(ctx, slices.Concat(lists...))
-		}
-	}
 	results, _ := AllOf[Shown](l)
 	if len(results) > figure.MaxPanels {
 		return nil, nil

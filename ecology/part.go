@@ -6,6 +6,8 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"lotka/ecology/internal/compile/program"
+	"lotka/ecology/internal/dynamics/chance"
+	"lotka/ecology/internal/language/model"
 	"lotka/ecology/internal/language/sym"
 )
 
@@ -40,6 +42,9 @@ func (r *Run) PartExtent(k int) Extent {
 func (r *Run) part(k int) func(t float64) float64 {
 	core := r.Model.core
 	e := core.PartExpr(k)
+	if r.IsRandom() {
+		e = core.DrawnPartExpr(k)
+	}
 	var inputs []sym.Expr
 	var readers []func(t float64) float64
 	for _, v := range sym.Vars(e) {
@@ -47,7 +52,7 @@ func (r *Run) part(k int) func(t float64) float64 {
 			inputs, readers = append(inputs, v), append(readers, read)
 		}
 	}
-	timed := sym.Timed([]sym.Expr{e}, core.Time, slices.Concat(core.Vars, core.LagVars()))
+	timed := sym.Timed([]sym.Expr{e}, core.Time, slices.Concat(r.columns(), core.LagVars()))
 	clock := program.NewClock(timed, core.Time, core.Values)
 	machine, out := program.Bind([]sym.Expr{e}, append(inputs, timed...), core.Values).Floats(nil), make([]float64, 1)
 	return func(t float64) float64 {
@@ -60,13 +65,33 @@ func (r *Run) part(k int) func(t float64) float64 {
 	}
 }
 
-// reader gives the time, a state or a delayed state as a function of time, and nil for a constant.
+// columns lists what the solution holds.
+func (r *Run) columns() []sym.Expr {
+	if core := r.Model.core; r.IsRandom() {
+		return slices.Concat(core.Vars, chance.DrawVars(core.Chance.Draws))
+	}
+	return r.Model.core.Vars
+}
+
+// column is a variable's place among the columns, or -1.
+func (r *Run) column(v sym.Expr) int {
+	core := r.Model.core
+	if i := core.VarIndex(v); i >= 0 || !r.IsRandom() {
+		return i
+	}
+	if k := slices.IndexFunc(core.Chance.Draws, func(d model.Draw) bool { return d.Var == v }); k >= 0 {
+		return len(core.Vars) + k
+	}
+	return -1
+}
+
+// reader gives the time, a state, a draw or a delayed state as a function of time, and nil for a constant.
 func (r *Run) reader(v sym.Expr) func(t float64) float64 {
 	core := r.Model.core
 	if v == core.Time {
 		return func(t float64) float64 { return t }
 	}
-	if i := core.VarIndex(v); i >= 0 {
+	if i := r.column(v); i >= 0 {
 		return func(t float64) float64 { return r.value(i, t) }
 	}
 	if k := slices.Index(core.LagVars(), v); k >= 0 {

@@ -184,13 +184,13 @@ func (r *Run) Trace(formulas ...Formula) (times []float64, values [][]float64, e
 		return nil, nil, err
 	}
 	core := r.Model.core
-	inputs := slices.Concat([]sym.Expr{core.Time}, core.Vars)
+	inputs := slices.Concat([]sym.Expr{core.Time}, r.columns())
 	outputs, constants := make([]sym.Expr, len(formulas)), sym.Values{}
 	for k, f := range formulas {
 		outputs[k] = f.core.Expr
 		known := sym.Values{}
 		for _, v := range slices.Concat(f.core.Disputed, sym.Vars(f.core.Expr)) {
-			if v == core.Time || core.VarIndex(v) >= 0 {
+			if v == core.Time || r.column(v) >= 0 {
 				known[v] = Number{}
 			} else if x, ok := f.core.ValueIn(core, v); ok {
 				known[v], constants[v] = x, x

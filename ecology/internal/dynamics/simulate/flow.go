@@ -19,6 +19,7 @@ type flow struct {
 	switches *switches
 	past     *past
 	features *features
+	jumps    *jumps
 
 	y           []float64 // the states as the solver holds them
 	peak        []float64 // the highest y so far of each logged state
@@ -53,7 +54,6 @@ func newFlow(r *run) *flow {
 		f.solver.HoldPieces()
 	}
 	f.direct = f.IsPlain() && f.isModerate()
-	f.mayCompile = f.direct && r.Method != ode.Implicit
 	for i, x := range r.x {
 		if f.encode(i, x); f.watches(i) {
 			f.noise[i] = 100 * r.AbsTol
@@ -161,13 +161,19 @@ func (f *flow) step() {
 	}
 	f.undefined = -1
 	if !f.advance(limit) {
+		f.jumps.checkStall()
 		f.explainStall()
 		return
 	}
-	switched := f.accept()
-	if f.t == limit || switched {
+	switched, jumped := f.accept()
+	if jumped {
+		f.jumps.jump()
+	} else {
+		f.jumps.checkStep()
+	}
+	if f.t == limit || switched || jumped {
 		f.past.pass(f.t)
-		if pulsed := f.pulses.fire(); pulsed || switched {
+		if pulsed := f.pulses.fire(); pulsed || switched || jumped {
 			f.past.disturb(f.t, 0)
 		}
 		f.restart()
@@ -224,15 +230,16 @@ func (f *flow) longestStep() float64 {
 	return longest
 }
 
-// accept moves to the end of the solver's step, or to the first switch within it.
-func (f *flow) accept() (switched bool) {
+// accept moves to the end of the solver's step, or to the first switch or jump within it.
+func (f *flow) accept() (switched, jumped bool) {
 	from := f.t
 	end, y, _ := f.solver.Now()
 	if f.readsPieces() {
 		f.segment = Segment{from, end, *f.solver.Piece(), f.coordinates}
 		f.past.add(&f.segment)
 	}
-	f.t, switched = f.switches.first(from, end)
+	f.t, jumped = f.jumps.first(from, end)
+	f.t, switched = f.switches.first(from, f.t)
 	copy(f.y, y)
 	for i := 0; f.t < end && i < len(y); i++ {
 		f.y[i] = f.segment.piece.At(i, f.t)
@@ -249,7 +256,7 @@ func (f *flow) accept() (switched bool) {
 	f.segment.To = f.t
 	f.past.cut(f.t)
 	f.observe()
-	return switched
+	return switched, jumped && !switched
 }
 
 // isUneventful is a quick test that the step just taken leaves nothing to decode or inspect.

@@ -31,6 +31,8 @@ func (f *flow) loadAt(inputs []float64, t float64, y []float64, after bool) {
 func (f *flow) restart() {
 	if form := f.Plan.form(f.codings); form != f.form {
 		f.form, f.rates, f.jacobian = form, form.rates.Floats(f.parameters), nil
+		f.solver.Use(nil, nil) // that code was the last form's
+		f.mayCompile = f.direct && f.Method != ode.Implicit
 	}
 	f.restarted = f.t
 	f.switches.read()

@@ -68,13 +68,18 @@ func (p *Plan) Run(ctx context.Context, m *model.Model, settings Settings) (Resu
 
 // RunFrom is like Run, but starts from the given state, hidden ones included.
 func (p *Plan) RunFrom(ctx context.Context, m *model.Model, start []float64, settings Settings) (Result, error) {
-	r := &run{Plan: p, Settings: settings, ctx: ctx, model: m, parameters: p.parametersOf(m), t: settings.From, x: slices.Clone(start)}
-	r.schedule, r.negative = NewSchedule(m, settings.From), make([]bool, len(m.States))
-	r.levels, r.clock = newLevels(r), program.NewClock(p.timed, m.Time, m.Values)
+	r := p.newRun(ctx, m, start, settings)
 	if m.Discrete {
 		return newIteration(r).iterate()
 	}
 	return newFlow(r).integrate()
+}
+
+func (p *Plan) newRun(ctx context.Context, m *model.Model, start []float64, settings Settings) *run {
+	r := &run{Plan: p, Settings: settings, ctx: ctx, model: m, parameters: p.parametersOf(m), t: settings.From, x: slices.Clone(start)}
+	r.schedule, r.negative = NewSchedule(m, settings.From), make([]bool, len(m.States))
+	r.levels, r.clock = newLevels(r), program.NewClock(p.timed, m.Time, m.Values)
+	return r
 }
 
 // run is what flows and maps share.

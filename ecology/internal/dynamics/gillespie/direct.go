@@ -1,0 +1,169 @@
+package gillespie
+
+import (
+	"context"
+
+	"lotka/ecology/internal/dynamics/ode"
+	"lotka/ecology/internal/dynamics/simulate"
+)
+
+// MaxEvents ends a run that would otherwise never finish.
+const MaxEvents = simulate.MaxSteps
+
+// jump runs a model whose states change only at events and pulses.
+func (r *run) jump(ctx context.Context) {
+	r.pulses = r.pulseCode.Start(r.From, r.To, &r.ending)
+	r.fire()
+	r.openFirstWindow()
+	for !r.halted && r.x[r.time] < r.To {
+		limit := r.pulses.Next()
+		if limit > r.To-ode.Resolution(r.To) {
+			limit = r.To
+		}
+		var reached bool
+		if r.isMassAction() {
+			reached = r.advanceByMassAction(limit)
+		} else {
+			reached = r.advance(limit)
+		}
+		if reached && r.pulses != nil {
+			r.leave(limit)
+			r.fire()
+			r.refresh()
+		}
+		r.tick(ctx)
+	}
+}
+
+func (r *run) tick(ctx context.Context) {
+	t := r.x[r.time]
+	if r.ending.Steps >= MaxEvents && t < r.To {
+		r.stopAtLimit(MaxEvents)
+	}
+	if r.progress != nil {
+		r.progress((t - r.From) / (r.To - r.From))
+	}
+	if err := ctx.Err(); err != nil {
+		r.err, r.halted = err, true
+	}
+}
+
+func (r *run) stopAtLimit(limit int) {
+	largest := 0
+	for i := range r.model.States {
+		if r.x[i] > r.x[largest] {
+			largest = i
+		}
+	}
+	r.stop("it reached the limit on events, %d, at %s, where %s = %.6g", limit, r.when(), r.model.States[largest].Name, r.x[largest])
+}
+
+// fire carries out the pulses that are due, and reports whether there were any.
+func (r *run) fire() bool {
+	fired := r.pulses.Fire(r.x[r.time], r.states(), nil)
+	for i := 0; fired && i < len(r.start); i++ {
+		r.x[i] = r.snap(i, r.x[i])
+	}
+	r.halted = r.halted || r.ending.Reason != ""
+	return fired
+}
+
+// advance takes a few events, and reports whether it has reached the limit.
+// A wait that passes the limit or the end of a window is dropped, since what remains of it is exponential again.
+func (r *run) advance(limit float64) (reached bool) {
+	for range min(256, MaxEvents-r.ending.Steps) {
+		if r.halted {
+			break
+		}
+		total, end := r.tree.total(), min(limit, r.until)
+		t := r.x[r.time] + r.exponential()/total
+		if !(t < end) {
+			if r.x[r.time] = end; end == limit {
+				r.checkLastRates()
+				return !r.halted
+			}
+			r.openWindow()
+			continue
+		}
+		r.x[r.time] = t
+		k, u := r.tree.find(r.uniform() * total)
+		e := &r.events[k]
+		if e.forcing >= 0 && u >= r.least[k] && !r.accepts(e, u) {
+			continue
+		}
+		if t > r.due {
+			r.leave(t)
+		}
+		r.happen(e)
+		if r.pulseCode.HasTriggers() && r.fire() {
+			r.refresh()
+			break
+		}
+		r.update(e)
+	}
+	return false
+}
+
+// update works out again what depends on the states that an event has changed.
+func (r *run) update(e *event) {
+	if len(r.factors) > 0 {
+		r.updateFactors(e)
+	}
+	for _, i := range e.States {
+		for _, k := range r.eventsOf[i] {
+			r.tree.set(k, r.weight(k))
+		}
+	}
+	if len(r.forced) > 0 {
+		r.reviewWindow()
+	}
+}
+
+func (r *run) updateFactors(e *event) {
+	r.stale = r.stale[:0]
+	for _, i := range e.States {
+		for _, k := range r.factorsOf[i] {
+			if r.updated[k] == r.ending.Steps {
+				continue
+			}
+			f := &r.factors[k]
+			if r.updated[k], r.stale = r.ending.Steps, append(r.stale, f.slot); f.timed {
+				r.boundForcing(k)
+			} else {
+				r.x[f.slot] = r.valueOf(&f.formula)
+			}
+		}
+	}
+	for _, slot := range r.stale {
+		for _, k := range r.eventsOf[slot] {
+			r.tree.set(k, r.weight(k))
+		}
+	}
+}
+
+// refresh works out every rate, after the states have changed in any way.
+func (r *run) refresh() {
+	if r.halted || r.x[r.time] >= r.To {
+		return
+	}
+	r.workOutFactors()
+	for k := range r.events {
+		if r.events[k].forcing < 0 {
+			r.tree.set(k, r.weight(k))
+		}
+	}
+	r.openWindow()
+}
+
+// weight is the rate at which event k is a candidate: its own rate, or a bound on that if it is forced.
+func (r *run) weight(k int) float64 {
+	e := &r.events[k]
+	rate := r.unforced(e)
+	switch {
+	case e.forcing >= 0:
+		return r.boundRate(k, rate)
+	case !isRate(rate):
+		return r.vetRate(e)
+	}
+	return rate
+}

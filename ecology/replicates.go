@@ -8,6 +8,7 @@ import (
 
 	"lotka/ecology/internal/arithmetic/random"
 	"lotka/ecology/internal/dynamics/chance"
+	"lotka/ecology/internal/dynamics/gillespie"
 	"lotka/ecology/internal/dynamics/ode"
 	"lotka/ecology/internal/parallel"
 )
@@ -58,7 +59,7 @@ func (o ChanceOptions) process(ctx context.Context, m *Model) (p chance.Process,
 	case m.Discrete():
 		err = errors.New("GENERATIONS")
 	default:
-		err = errors.New("GILLESPIE")
+		p, err = gillespie.New(ctx, m.core, s)
 	}
 	return p, s, m.runError(err)
 }

@@ -8,6 +8,7 @@ import (
 
 	"lotka/ecology/internal/arithmetic/random"
 	"lotka/ecology/internal/dynamics/chance"
+	"lotka/ecology/internal/dynamics/generations"
 	"lotka/ecology/internal/dynamics/gillespie"
 	"lotka/ecology/internal/dynamics/ode"
 	"lotka/ecology/internal/parallel"
@@ -57,7 +58,7 @@ func (o ChanceOptions) process(ctx context.Context, m *Model) (p chance.Process,
 	case o.Step > 0:
 		err = &Error{Message: "step is for equations with dW, and the model " + m.Name() + " has none", Hint: "To space the times that are listed, use every."}
 	case m.Discrete():
-		err = errors.New("GENERATIONS")
+		p, err = generations.New(ctx, m.core, s)
 	default:
 		p, err = gillespie.New(ctx, m.core, s)
 	}

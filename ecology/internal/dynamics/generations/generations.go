@@ -40,7 +40,7 @@ func New(_ context.Context, m *model.Model, s chance.Settings) (chance.Process, 
 	}, nil
 }
 
-func (*process) Method() (string, float64) { return "iteration with draws", 0 }
+func (*process) Method() (string, float64) { return "iteration", 0 }
 
 // Path goes on even once the states are absorbed, since a named part may still vary.
 func (p *process) Path(ctx context.Context, replicate int, path *chance.Path, progress func(float64)) (chance.Ending, error) {

@@ -58,7 +58,7 @@ func replay(amounts ...float64) trial {
 }
 
 func TestRowsReportWhatHappened(t *testing.T) {
-	l := &lab{found: map[string]bool{boost.debian: false}}
+	l := &lab{found: map[string]bool{boost.name: false}}
 	wrong := func() (sample, error) { return sample{}, errors.New("wrong") }
 	for _, test := range []struct {
 		contest
@@ -73,6 +73,15 @@ func TestRowsReportWhatHappened(t *testing.T) {
 		r := row{peer: "peer", needs: test.needs, target: 1, prepare: func(*lab) (contest, error) { return test.contest, nil }}
 		if got := r.measure(l, 3).cells()[2:7]; !slices.Equal(got, test.want) {
 			t.Errorf("got %q, want %q", got, test.want)
+		}
+	}
+}
+
+func TestFinalSizesAreChecked(t *testing.T) {
+	c := finalSizes(1e5, 200)
+	for size, right := range map[float64]bool{79_690: true, 79_000: false, 10: false} {
+		if _, err := c(slices.Repeat([]float64{size}, 200)); (err == nil) != right {
+			t.Errorf("a final size of %g gives %v", size, err)
 		}
 	}
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"embed"
 	"encoding/json"
@@ -25,11 +26,12 @@ const patience = 10 * time.Minute
 type lab struct {
 	ctx                context.Context
 	dir, lotka, python string
-	found              map[string]bool // by Debian package
+	venv               string          // the Python that has the peers from PyPI
+	found              map[string]bool // by package
 }
 
-func newLab(ctx context.Context, lotka, python string) (l *lab, err error) {
-	l = &lab{ctx: ctx, python: python, found: map[string]bool{}}
+func newLab(ctx context.Context, lotka, python, venv string) (l *lab, err error) {
+	l = &lab{ctx: ctx, python: fromAnywhere(python), venv: fromAnywhere(cmp.Or(venv, python)), found: map[string]bool{}}
 	if lotka, err = exec.LookPath(lotka); err != nil {
 		return nil, fmt.Errorf("%w; run make build, or give -lotka", err)
 	}
@@ -44,6 +46,21 @@ func newLab(ctx context.Context, lotka, python string) (l *lab, err error) {
 		return nil, err
 	}
 	return l, nil
+}
+
+// fromAnywhere names a program so that it is found from the lab's folder too.
+func fromAnywhere(program string) string {
+	if path, err := filepath.Abs(program); err == nil && filepath.Base(program) != program {
+		return path
+	}
+	return program
+}
+
+// inVenv is the lab with the Python that has the peers from PyPI.
+func (l *lab) inVenv() *lab {
+	other := *l
+	other.python = l.venv
+	return &other
 }
 
 func (l *lab) close() { os.RemoveAll(l.dir) }

@@ -25,15 +25,16 @@ func main() {
 	only := flag.String("only", "", "run only the rows whose work and peer match this `regexp`, in any letter case")
 	lotka := flag.String("lotka", "bin/lotka", "the `program` to measure")
 	python := flag.String("python", "/usr/bin/python3", "the `program` that has SciPy and Jupyter")
+	venv := flag.String("venv", "", "the Python `program` that has the peers from PyPI, such as .venv/bin/python; by default, that of -python")
 	flag.Parse()
 	heap.Reserve() // as lotka does, for the rows that call the library
-	if err := run(*only, *rounds, *lotka, *python); err != nil {
+	if err := run(*only, *rounds, *lotka, *python, *venv); err != nil {
 		fmt.Fprintln(os.Stderr, "bench:", err)
 		os.Exit(1)
 	}
 }
 
-func run(only string, rounds int, lotka, python string) error {
+func run(only string, rounds int, lotka, python, venv string) error {
 	chosen, err := choose(only)
 	if err != nil {
 		return err
@@ -43,7 +44,7 @@ func run(only string, rounds int, lotka, python string) error {
 	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	defer stop()
-	l, err := newLab(ctx, lotka, python)
+	l, err := newLab(ctx, lotka, python, venv)
 	if err != nil {
 		return err
 	}

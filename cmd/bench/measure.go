@@ -22,7 +22,7 @@ type outcome struct {
 	row
 	ours, theirs []sample
 	note         string
-	missing      []string // Debian packages
+	missing      []string // packages
 	err          error
 }
 

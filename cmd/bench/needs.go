@@ -1,40 +1,50 @@
 package main
 
-// A need is a Debian package, with a command that succeeds if it is there.
+// A need is a package, with a command that succeeds if it is there.
 type need struct {
-	debian  string
+	name    string
 	program string // empty for Python
 	args    []string
+	isWheel bool // from PyPI, and not from Debian
 }
 
 var (
-	compiler      = need{"g++", "g++", []string{"--version"}}
-	boost         = need{"libboost-dev", "g++", []string{"-M", "sweep.cpp"}}
-	deSolve       = need{"r-cran-desolve", "Rscript", []string{"-e", "library(deSolve)"}}
+	compiler      = need{name: "g++", program: "g++", args: []string{"--version"}}
+	boost         = need{name: "libboost-dev", program: "g++", args: []string{"-M", "sweep.cpp"}}
+	deSolve       = need{name: "r-cran-desolve", program: "Rscript", args: []string{"-e", "library(deSolve)"}}
 	python3       = module("python3", "resource")
 	scipy         = module("python3-scipy", "scipy")
 	matplotlib    = module("python3-matplotlib", "matplotlib")
 	jupyterClient = module("python3-jupyter-client", "jupyter_client")
 	ipykernel     = module("python3-ipykernel", "ipykernel, psutil")
 	nbconvert     = module("jupyter-nbconvert", "nbconvert")
+	rebop         = wheel("rebop")
 )
 
-func module(debian, name string) need {
-	return need{debian: debian, args: []string{"-c", "import " + name}}
+func module(name, imported string) need {
+	return need{name: name, args: []string{"-c", "import " + imported}}
+}
+
+func wheel(name string) need {
+	n := module(name, name)
+	n.isWheel = true
+	return n
 }
 
 // missing names the packages to install.
 func (l *lab) missing(needs []need) (packages []string) {
 	for _, n := range needs {
-		if n.program == "" {
+		if n.isWheel {
+			n.program = l.venv
+		} else if n.program == "" {
 			n.program = l.python
 		}
-		if _, probed := l.found[n.debian]; !probed {
+		if _, probed := l.found[n.name]; !probed {
 			_, _, err := l.run(n.program, n.args...)
-			l.found[n.debian] = err == nil
+			l.found[n.name] = err == nil
 		}
-		if !l.found[n.debian] {
-			packages = append(packages, n.debian)
+		if !l.found[n.name] {
+			packages = append(packages, n.name)
 		}
 	}
 	return packages

@@ -154,7 +154,32 @@ func compareReals(x, y number.Real) (order int, certain bool) {
 	return guess, false
 }
 
+// floatOrder is the quick way to order numbers that floating point holds without error, as it does draws and counts.
+func floatOrder(xs []number.Real, direction int) (places []int, ok bool) {
+	type keyed struct {
+		key   float64
+		place int
+	}
+	items := make([]keyed, len(xs))
+	for i, x := range xs {
+		bounds := number.Enclose(x)
+		if x.IsNaN() || bounds.Lo != bounds.Hi {
+			return nil, false
+		}
+		items[i] = keyed{float64(direction) * bounds.Lo, i}
+	}
+	slices.SortFunc(items, func(a, b keyed) int { return cmp.Or(cmp.Compare(a.key, b.key), a.place-b.place) })
+	return slice.Map(items, func(item keyed) int { return item.place }), true
+}
+
 func (r *ranking) sorted(length int) []int {
+	if len(r.keys) == 1 {
+		if _, areNumbers := value.AllOf[value.Number](r.keys[0]); areNumbers {
+			if places, ok := floatOrder(r.Reals(r.keys[0], r.Node), r.direction); ok {
+				return places
+			}
+		}
+	}
 	places := slice.Indices(length)
 	slices.SortFunc(places, func(i, j int) int { return cmp.Or(r.comparePlaces(i, j), cmp.Compare(i, j)) })
 	return places

@@ -55,6 +55,9 @@ func rising(c *eval.Call, xs []number.Real) []number.Real {
 	if slices.ContainsFunc(xs, number.Real.IsNaN) {
 		return []number.Real{number.NaN}
 	}
+	if places, ok := floatOrder(xs, 1); ok {
+		return slice.Map(places, func(i int) number.Real { return xs[i] })
+	}
 	doubted := false
 	slices.SortFunc(xs, func(x, y number.Real) int {
 		c.CheckInterrupt()

@@ -20,10 +20,15 @@ type Listing struct {
 	Equations []Equation  // the states' equations, and then the named parts and the histories
 	Loops     [][]Typeset // for each equation, the values of the indices for which it holds; nil in a model without lists or functions
 	Memories  []Equation  // what each memory term means
+	Events    []Event
 	Pulses    []Typeset
 	Domain    []Typeset
 	Constants []Constant // the parameters, and then the starts
+	Remarks   []string   // sentences on how its chance was read
 }
+
+// An Event is the line of one. The states that it changes, their new values and its rate are in TeX.
+type Event struct{ Text, States, Values, Rate string }
 
 // A Constant is a parameter or a start.
 type Constant struct {
@@ -43,8 +48,17 @@ func typeset(n model.Notation, e sym.Expr) Typeset { return Typeset{n.Text(e), n
 // Listing lays the model out as it was written, with a variant's values.
 func (m *Model) Listing() (l Listing) {
 	if text, isShorter := m.core.Short(); isShorter {
-		return m.shortListing(text)
+		l = m.shortListing(text)
+	} else {
+		l = m.fullListing()
 	}
+	if l.Remarks = m.core.Remarks(); m.core.IsMean() {
+		l.Remarks = []string{"This is the model without its chance, " + meanRates(m.core) + "."}
+	}
+	return l
+}
+
+func (m *Model) fullListing() (l Listing) {
 	for _, state := range m.core.States {
 		l.Equations = append(l.Equations, Equation{m.leftSide(m.typeset(state.Var)), m.typeset(state.Written)})
 	}

@@ -11,7 +11,7 @@ import (
 	"lotka/internal/slice"
 )
 
-// A shortForm lists a model with lists, loops or functions line by line, as it was typed.
+// A shortForm lists a model with lists, loops, functions or chance line by line, as it was typed.
 type shortForm struct {
 	*Model
 	text model.Written
@@ -21,24 +21,50 @@ type shortForm struct {
 func (m *Model) shortListing(text model.Written) Listing {
 	s := &shortForm{Model: m, text: text}
 	for _, equation := range text.Equations {
-		s.add(equation.Line, m.leftSide(Typeset(text.Subject(equation.Line))))
+		switch x := Typeset(text.Subject(equation.Line)); equation.Form {
+		case syntax.Plain:
+			s.add(equation.Line, m.leftSide(x))
+		case syntax.Differential:
+			s.add(equation.Line, Typeset{"d" + x.Text, "d " + x.TeX})
+		case syntax.Implied:
+		}
 	}
+	s.l.Events = slice.Map(text.Events, s.event)
 	s.addDefinitions()
 	for _, line := range text.Histories {
 		s.add(line, historyOf(Typeset(text.Subject(line))))
 	}
 	s.addMemories()
 	for _, pulse := range text.Pulses {
-		written := pulseLine(pulse.Keyword, slice.Map(pulse.When, s.write), slice.Map(pulse.Changes, func(change *syntax.Line) Equation {
-			return Equation{Typeset(text.Subject(change)), s.write(change.Value)}
-		}))
-		s.l.Pulses = append(s.l.Pulses, s.looped(written, pulse.Loops))
+		s.l.Pulses = append(s.l.Pulses, s.pulse(pulse))
 	}
 	for _, line := range text.Domain {
 		s.l.Domain = append(s.l.Domain, s.looped(s.write(line.Value), line.Loops))
 	}
 	s.addConstants()
 	return s.l
+}
+
+func (s *shortForm) change(line *syntax.Line) Equation {
+	return Equation{Typeset(s.text.Subject(line)), s.write(line.Value)}
+}
+
+func (s *shortForm) pulse(line syntax.Pulse) Typeset {
+	return s.looped(pulseLine(line.Keyword, slice.Map(line.When, s.write), slice.Map(line.Changes, s.change)), line.Loops)
+}
+
+func (s *shortForm) event(line syntax.Pulse) Event {
+	changes := slice.Map(line.Changes, s.change)
+	tuple := func(side func(Equation) string) string {
+		if len(changes) == 1 {
+			return side(changes[0])
+		}
+		return "(" + strings.Join(slice.Map(changes, side), `,\ `) + ")"
+	}
+	return Event{
+		Text: s.pulse(line).Text, Rate: s.looped(s.write(line.When[0]), line.Loops).TeX,
+		States: tuple(func(e Equation) string { return e.Left.TeX }), Values: tuple(func(e Equation) string { return e.Right.TeX }),
+	}
 }
 
 func (s *shortForm) write(x syntax.Expr) Typeset { return Typeset(s.text.Symbol(x)) }

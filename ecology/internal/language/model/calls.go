@@ -58,7 +58,7 @@ func (r *resolver) outerCall(fn *syntax.Name, x *syntax.Call) sym.Expr {
 	case fn.Name == "min" || fn.Name == "max":
 		panic(syntax.Errorf(x, "%s needs two values or more", fn.Spelling))
 	}
-	hint := cmp.Or(syntax.ForeignFunction(fn.Spelling), syntax.Suggest(fn.Spelling, append(FunctionNames(), r.names()...)), "Its functions are "+Join(FunctionNames())+".")
+	hint := cmp.Or(syntax.ForeignFunction(fn.Spelling), syntax.Suggest(fn.Spelling, slices.Concat(FunctionNames(), LawNames(), r.names())), "Its functions are "+Join(FunctionNames())+".")
 	panic(syntax.Errorf(fn, "%s is not a function or a name of this model", fn.Spelling).Hinting("%s", hint))
 }
 

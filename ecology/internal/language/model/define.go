@@ -155,6 +155,7 @@ func (d *definer) readEquation(t *turn) {
 			return
 		}
 		d.rejectOuter()
+		d.remarkOnShared(t, rates)
 		d.assign(t, rates, "equation", func(x, rate sym.Expr) {
 			if d.allowed.differentials != nil {
 				rate = d.takeNoise(t, d.places[x], rate)

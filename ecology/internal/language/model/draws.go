@@ -17,6 +17,11 @@ func misplacedDraw(n syntax.Node) *syntax.Error {
 	return syntax.Errorf(n, "a draw can stand only in a map's equations, in what an event changes, and in their named parts").Hinting(drawInCell)
 }
 
+// LawNames lists the draws.
+func LawNames() []string {
+	return slice.Map(random.Laws, func(law *random.Law) string { return law.Name })
+}
+
 // isBuiltIn reports whether nothing of the user's has taken a name.
 func (r *resolver) isBuiltIn(name string) bool {
 	return r.local(name) == nil && !r.owns(name) && !r.inScope(name)
@@ -93,6 +98,20 @@ func (r *resolver) draw(law *random.Law, x *syntax.Call) term {
 		found.draws[v] = Draw{v, law.Name, sym.Map(items[:len(written)], r.Expand), r.definer.lineOf(r.site(x))}
 		return v
 	})
+}
+
+// remarkOnShared points out a single draw in the equation of a list, since one for each item may have been meant.
+func (d *definer) remarkOnShared(t *turn, values term) {
+	if len(d.found.draws) == 0 || len(t.targets.Items) < 2 {
+		return
+	}
+	items := values.Flat()
+	for _, draw := range d.found.draws.within(items[0]) {
+		if draw.Line == d.lineOf(t) && slices.ContainsFunc(d.found.draws.within(items[len(items)-1]), func(other Draw) bool { return other.Var == draw.Var }) {
+			d.remark("The items of %s share a draw of %s; with n=… it gives a list.", t.Name.Spelling, draw.Law)
+			return
+		}
+	}
 }
 
 // site is the place of a call in the model's own text.
@@ -199,30 +218,26 @@ func (table drawTable) means() func(sym.Expr) sym.Expr {
 	})
 }
 
-// keepsMean reports whether the expected value of e is that of e with each draw replaced by its mean.
-// By conditioning on the earlier draws, it is enough that it be linear in each, from the last to the first.
-func (table drawTable) keepsMean(e sym.Expr) bool {
-	for _, draw := range slices.Backward(table.within(e)) {
-		if degreeIn(e, draw.Var) > 1 {
-			return false
+// keepsMean makes a test of whether an expression's expected value is plainly what it is at the draws' means.
+// It is if the draws are only added, scaled, and multiplied by others of which they are independent.
+func (table drawTable) keepsMean() func(sym.Expr) bool {
+	isRandom := sym.Memo(func(e sym.Expr, isRandom func(sym.Expr) bool) bool {
+		return !table[e].Var.IsNone() || slices.ContainsFunc(e.Args(), isRandom)
+	})
+	return sym.Memo(func(e sym.Expr, keeps func(sym.Expr) bool) bool {
+		switch a, b, op := e.Arg(0), e.Arg(1), e.Op(); {
+		case !isRandom(e):
+			return true
+		case op == sym.Var:
+			return keeps(table[e].mean())
+		case op == sym.Add, op == sym.Sub, op == sym.Neg, op == sym.Div && !isRandom(b), op == sym.If && !isRandom(a),
+			op == sym.Mul && (!isRandom(a) || !isRandom(b) || table.areIndependent(a, b)):
+			return !slices.ContainsFunc(e.Args(), func(arg sym.Expr) bool { return !keeps(arg) })
 		}
-		e = sym.Replacer(map[sym.Expr]sym.Expr{draw.Var: draw.mean()})(e)
-	}
-	return true
+		return false
+	})
 }
 
-// degreeIn is 0 if e does not hold v, 1 if it is plainly linear in it, and otherwise 2.
-func degreeIn(e, v sym.Expr) int {
-	return sym.Memo(func(e sym.Expr, degree func(sym.Expr) int) int {
-		of := slice.Map(e.Args(), degree)
-		switch op, most := e.Op(), slices.Max(append(of, 0)); {
-		case e == v:
-			return 1
-		case op == sym.Mul:
-			return min(of[0]+of[1], 2)
-		case most == 0, op == sym.Add, op == sym.Sub, op == sym.Neg, op == sym.Div && of[1] == 0, op == sym.If && of[0] == 0:
-			return most
-		}
-		return 2
-	})(e)
+func (table drawTable) areIndependent(a, b sym.Expr) bool {
+	return len(table.within(a, b)) == len(table.within(a))+len(table.within(b))
 }

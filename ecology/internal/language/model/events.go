@@ -121,6 +121,9 @@ func (d *definer) event(line syntax.Pulse) {
 		changes[k], d.allowed.draws = change{t, d.numbers(written.Value)}, false
 	}
 	d.rejectOuter()
+	if rates.IsList() {
+		d.remark("A list of rates stands for an event for each item.")
+	}
 	rates.each(nil, func(at []int, rate sym.Expr) {
 		d.refuseChance(d.Expand(rate), line.When[0], "an event's rate")
 		event := Transition{Rate: rate, Line: d.lineOf(line)}
@@ -133,6 +136,16 @@ func (d *definer) event(line syntax.Pulse) {
 			d.found.events = append(d.found.events, event)
 		}
 	})
+}
+
+// remarkOnStill names the states that have only a start.
+func (d *definer) remarkOnStill() {
+	changed := changesOf(d.origin.block)
+	for _, e := range d.origin.block.Equations {
+		if e.Form == syntax.Implied && !slices.ContainsFunc(changed, func(c *syntax.Line) bool { return c.Name.Name == e.Name.Name }) {
+			d.remark("Nothing changes %s, so it keeps its start.", e.Name.Spelling)
+		}
+	}
 }
 
 // A change is the new value of a state, or of a list of them.

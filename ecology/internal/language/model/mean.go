@@ -1,7 +1,7 @@
 package model
 
 import (
-	"cmp"
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -26,6 +26,7 @@ type found struct {
 	holdsDifferential func(sym.Expr) bool
 	draws             drawTable // with some that nothing uses, since text may be read twice
 	lines             *syntax.Lines
+	remarks           []string
 }
 
 func newFound() found {
@@ -46,8 +47,9 @@ func (f *found) numberOf(source sym.Expr) int {
 // chancy is a definition's chance, with the named parts written in. All else in the definition is about the mean.
 type chancy struct {
 	Chance
-	parts map[sym.Expr]sym.Expr // what the named parts stand for, with their draws
-	table drawTable
+	parts       map[sym.Expr]sym.Expr // what the named parts stand for, with their draws
+	approximate Line
+	remarks     []string
 }
 
 func (d *definer) lineOf(n syntax.Node) Line {
@@ -56,6 +58,18 @@ func (d *definer) lineOf(n syntax.Node) Line {
 	}
 	number, _, text := d.found.lines.Locate(n.Where().Start)
 	return Line{number - d.found.lines.Number(d.origin.block.Start) + 1, strings.TrimSpace(text)}
+}
+
+func (d *definer) remark(format string, args ...any) {
+	d.found.remarks = union(d.found.remarks, []string{fmt.Sprintf(format, args...)})
+}
+
+// Remarks are sentences on how the model's chance was read, where its text might be taken in two ways.
+func (s *System) Remarks() []string {
+	if s.Chance == nil {
+		return nil
+	}
+	return slices.Clone(s.chancy.remarks)
 }
 
 func (d *definer) holdsDraw(e sym.Expr) bool {
@@ -77,11 +91,12 @@ func (d *definer) refuseChance(e sym.Expr, n syntax.Node, where string) {
 
 // settleChance sets the chance apart, and leaves the equations and the named parts with their means.
 func (d *definer) settleChance() {
+	d.remarkOnStill()
 	f := d.found
 	if len(d.origin.block.Events)+len(f.noise)+len(f.draws) == 0 {
 		return
 	}
-	c := &chancy{Chance: Chance{Noise: f.noise, Sources: f.sources, Transitions: f.events}, parts: maps.Clone(d.expanded), table: f.draws}
+	c := &chancy{Chance: Chance{Noise: f.noise, Sources: f.sources, Transitions: f.events}, parts: maps.Clone(d.expanded), remarks: f.remarks}
 	for _, state := range d.States {
 		if !d.Discrete {
 			list, _ := splitItem(state.Var.Name())
@@ -102,6 +117,7 @@ func (d *definer) settleChance() {
 	} else {
 		d.dropDrawnParts(c.Transitions)
 	}
+	c.findApproximate(f.draws)
 	d.takeMeans(mean)
 	if len(d.origin.block.Events)+len(c.Noise)+len(c.Draws) > 0 {
 		d.chancy = c
@@ -177,26 +193,31 @@ func (s *System) addChance(present func(sym.Expr) sym.Expr) {
 
 // Mean is the model without its chance. So are its variants.
 func (m *Model) Mean() *Model {
-	if m.Chance == nil && (m.chancy == nil || m.changed.mean) {
+	if m.Chance == nil {
 		return m
 	}
 	mean := *m
-	mean.System, mean.changed.mean = cmp.Or(m.mean, m.System), true
+	mean.System, mean.changed.mean = m.mean, true
 	return &mean
 }
 
-// Approximate finds a line in which the new value is not linear in a draw, so that Rates are not the true mean rates.
+// IsMean reports whether the model was written with chance, which has been left out.
+func (s *System) IsMean() bool { return s.chancy != nil && s.Chance == nil }
+
+// Approximate finds a line in which a new value is not linear in a draw, so that Rates are not the true mean rates.
 func (d *Definition) Approximate() (line Line, found bool) {
-	c := d.chancy
-	if c == nil || len(c.table) == 0 {
-		return line, false
+	if d.chancy != nil {
+		line = d.chancy.approximate
 	}
-	values := slices.Clone(c.Drift)
+	return line, line.Number > 0
+}
+
+func (c *chancy) findApproximate(table drawTable) {
+	values, keepsMean := slices.Clone(c.Drift), table.keepsMean()
 	for _, event := range c.Transitions {
 		values = append(values, event.Values...)
 	}
-	if i := slices.IndexFunc(values, func(e sym.Expr) bool { return !c.table.keepsMean(e) }); i >= 0 {
-		return c.table.within(values[i])[0].Line, true
+	if i := slices.IndexFunc(values, func(e sym.Expr) bool { return !keepsMean(e) }); i >= 0 {
+		c.approximate = table.within(values[i])[0].Line
 	}
-	return line, false
 }

@@ -131,6 +131,9 @@ func (r *resolver) differential(x *syntax.Name) term {
 		r.Notation[instant] = Symbol{"dt", "dt"}
 		return single(instant)
 	}
+	if t.targets.IsList() {
+		r.definer.remark("Each item of %s has its own %s.", t.Name.Spelling, x.Spelling)
+	}
 	return MapNested(t.targets, func(at []int, _ sym.Expr) sym.Expr { return r.source(x, at) })
 }
 

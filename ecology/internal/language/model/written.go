@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"lotka/ecology/internal/arithmetic/random"
 	"lotka/ecology/internal/language/sym"
 	"lotka/ecology/internal/language/syntax"
 	"lotka/internal/slice"
@@ -13,12 +14,13 @@ import (
 // A Written is a model's text, to be shown as it was typed: with its lists, loops and functions not written out.
 type Written struct {
 	*syntax.Model
-	src string
+	src           string
+	differentials map[string]bool
 }
 
 // Short gives the model's text, if that has anything that writing it out would lose.
-func (d *Definition) Short() (w Written, isShorter bool) {
-	return Written{d.origin.block, d.origin.src}, len(d.Lists) > 0 || d.condensed
+func (s *System) Short() (w Written, isShorter bool) {
+	return Written{s.origin.block, s.origin.src, s.origin.differentials}, len(s.Lists) > 0 || s.condensed || s.Chance != nil
 }
 
 // Symbol writes an expression.
@@ -115,6 +117,9 @@ func (t typesetter) expr(x syntax.Expr) sym.Expr {
 	case *syntax.Number:
 		return sym.Rat(x.Value)
 	case *syntax.Name:
+		if t.differentials[x.Name] {
+			return t.piece("d" + syntax.TeX(x.Spelling[1:]))
+		}
 		return t.piece(syntax.TeX(x.Spelling))
 	case *syntax.Unary:
 		if op, isSign := map[string]sym.Op{"-": sym.Neg, "not": sym.Not}[x.Op]; isSign {
@@ -126,7 +131,9 @@ func (t typesetter) expr(x syntax.Expr) sym.Expr {
 	case *syntax.Call:
 		return t.call(x)
 	case *syntax.Index:
-		if name, isName := x.X.(*syntax.Name); isName {
+		if name, isName := x.X.(*syntax.Name); isName && t.differentials[name.Name] {
+			return t.piece("d" + syntax.Subscripted(name.Spelling[1:], t.indices(x.At)))
+		} else if isName {
 			return t.piece(syntax.Subscripted(name.Spelling, t.indices(x.At)))
 		}
 		return t.piece("{" + t.atom(x.X) + "}_{" + t.indices(x.At) + "}")
@@ -188,12 +195,21 @@ func (t typesetter) call(x *syntax.Call) sym.Expr {
 		return sym.Make(sym.If, t.expr(args[0]), t.expr(args[1]), t.expr(args[2]))
 	case (name == "sum" || name == "prod") && len(args) == 1:
 		return t.piece(t.large(`\`+name, args[0]))
+	case random.Find(name) != nil:
+		return t.piece(lawTeX(name) + bracketed(strings.Join(slice.Map(x.Args, t.argument), ", ")))
 	case name == "transpose" && len(args) == 1:
 		return t.piece(t.atom(args[0]) + `^{\top}`)
 	case name == "memory" && len(args) == 2:
 		return t.piece(fmt.Sprintf(`\langle %s \rangle_{%s}`, t.tex(args[0]), t.all(memoryOperands(args)[1:], ",")))
 	}
 	return t.piece(t.tex(x.Fn) + bracketed(t.all(args, ", ")))
+}
+
+func (t typesetter) argument(arg syntax.Arg) string {
+	if arg.Name == nil {
+		return t.tex(arg.Value)
+	}
+	return t.tex(arg.Name) + " = " + t.tex(arg.Value)
 }
 
 // defines reports whether the model has given a name a meaning of its own.

@@ -29,10 +29,13 @@ func exponents(c *eval.Call) value.Value {
 	if s.Doubt != "" {
 		c.Warn(c.Node, "the positive exponent need not mean chaos: %s", s.Doubt)
 	}
-	return exponentSpectrum{s}
+	return exponentSpectrum{s, m}
 }
 
-type exponentSpectrum struct{ *ecology.ExponentSpectrum }
+type exponentSpectrum struct {
+	*ecology.ExponentSpectrum
+	model *ecology.Model
+}
 
 func (exponentSpectrum) TypeName() string { return "spectrum of exponents" }
 

@@ -93,7 +93,7 @@ func itemNamed(c *eval.Call, e syntax.Expr) string {
 func compareFormulas(c *eval.Call, compare func(ctx context.Context) (ecology.Comparison, error)) value.Truth {
 	t := value.OfVerdict(eval.Work(c, compare).Verdict)
 	t.Explains = true
-	return t
+	return t.Taking(averagingOfSubject(c))
 }
 
 func identical(c *eval.Call) value.Value {

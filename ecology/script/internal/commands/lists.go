@@ -21,7 +21,10 @@ func listCommands() []*eval.Command {
 		{Name: "cumsum", Arguments: "x", Summary: "The sum of a list up to each item.", Example: "cumsum([1, 2, 3])", Run: func(c *eval.Call) value.Value { return accumulate(c, "+", 0) }},
 		{Name: "cumprod", Arguments: "x", Summary: "The product of a list up to each item.", Example: "cumprod([1, 0.5, 0.25])", Run: func(c *eval.Call) value.Value { return accumulate(c, "*", 1) }},
 		{Name: "diff", Arguments: "x, lag=1", Summary: "Each item less the one `lag` places before it.", Example: "diff([1, 4, 9, 16])", Run: differences},
-		{Name: "mean", Arguments: "x", Summary: "The mean of a list.", Details: "For a state of a run it is the average over time, or over the listed times if `every` chose them.", Example: "mean(after(simulate(predation), 50).N)", Run: mean},
+		{
+			Name: "mean", Arguments: "x", Summary: "The mean of a list, or a model without its chance.", Details: "For a state of a run it is the average over time, or over the listed times if `every` chose them. " +
+				"A model or a family is left with its mean rates, whose solution is in general not the mean of its runs.", Example: "mean(after(simulate(predation), 50).N)", Run: mean,
+		},
 		{
 			Name: "min", Arguments: "x, …", Summary: "The least item of a list, or the lesser of several values, item by item.",
 			Example: "min([3, 1, 2])", Run: func(c *eval.Call) value.Value { return extreme(c, number.Real.Min) },
@@ -103,6 +106,9 @@ func differences(c *eval.Call) value.Value {
 }
 
 func mean(c *eval.Call) value.Value {
+	if m := withoutChance(c.Value("x")); m != nil {
+		return m
+	}
 	if extent, isSeries := value.ExtentOf(c.Value("x")); isSeries {
 		return value.Float(extent.Mean)
 	}

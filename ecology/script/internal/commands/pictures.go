@@ -197,7 +197,7 @@ func mark(c *eval.Call) value.Value {
 	} else {
 		f = figure.Points(slices.Repeat(x, n/len(x)), slices.Repeat(y, n/len(y)), texts)
 	}
-	return picture{shaped(c, f, "y").Figure, true}
+	return picture{Figure: shaped(c, f, "y").Figure, isMark: true}
 }
 
 func coordinates(c *eval.Call, name string) []float64 {

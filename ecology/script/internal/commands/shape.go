@@ -16,7 +16,8 @@ const figureOptions = "title=…, xlabel=…, ylabel=…, log=false, xlim=…, y
 // A picture is a figure as a value.
 type picture struct {
 	figure.Figure
-	isMark bool // it goes over other figures, not beside them
+	isMark    bool   // it goes over other figures, not beside them
+	averaging string // of the model that was drawn
 }
 
 func (picture) TypeName() string { return "figure" }
@@ -41,7 +42,7 @@ func (s shape) apply(f figure.Figure) (figure.Figure, error) {
 
 // shaped applies the call's options. logMeans is the axes that log=true stands for.
 func shaped(c *eval.Call, f figure.Figure, logMeans string) picture {
-	return picture{Figure: shapeOf(c, logMeans).checked(c, f)}
+	return picture{Figure: shapeOf(c, logMeans).checked(c, f), averaging: averagingOfSubject(c)}
 }
 
 // checked is like apply, and places a mistake at the option that makes it.

@@ -38,7 +38,7 @@ func sweep(c *eval.Call) value.Value {
 
 func sweepTable(s *ecology.SweepResult) *value.Table {
 	grid := s.Grid
-	t := &value.Table{Rows: grid.Len(), Figure: func() (figure.Figure, error) { return figure.Sweep(s) }}
+	t := &value.Table{Rows: grid.Len(), Model: grid.Model, Figure: func() (figure.Figure, error) { return figure.Sweep(s) }}
 	for k := range grid.Axes {
 		t.Columns = append(t.Columns, value.Column{Name: axisColumn(grid, k), Cell: func(row int) value.Value { return value.Number{Real: grid.Values(row)[k]} }})
 	}

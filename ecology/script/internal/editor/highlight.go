@@ -15,9 +15,10 @@ var tokenClasses = map[syntax.Kind]string{
 	syntax.CommentToken: "comment", syntax.StringToken: "string", syntax.OpenStringToken: "string", syntax.NumberToken: "number",
 }
 
-// ModelFunctions lists what an equation can call, with the integral and the kernels that only some can.
+// ModelFunctions lists what an equation can call, with the integral, the draws and the kernels that only some can.
 func ModelFunctions() []string {
-	return slices.Compact(slices.Sorted(slices.Values(slices.Concat(modelling.FunctionNames(), modelling.ListFunctionNames(), []string{"past", "exponential", "erlang"}))))
+	names := slices.Concat(modelling.FunctionNames(), modelling.ListFunctionNames(), modelling.LawNames(), []string{"past", "erlang"})
+	return slices.Compact(slices.Sorted(slices.Values(names)))
 }
 
 // Highlight splits code into spans that join up to it exactly.

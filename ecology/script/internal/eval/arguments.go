@@ -58,6 +58,9 @@ func (c *Call) Value(name string) value.Value {
 	return c.values[name]
 }
 
+// Evaluated is the value of an argument if the command has asked for that, and otherwise nil.
+func (c *Call) Evaluated(name string) value.Value { return c.values[name] }
+
 // WrongKind is the mistake of an argument that is not what is wanted.
 func (c *Call) WrongKind(name, wanted string) *syntax.Error {
 	v := c.Value(name)

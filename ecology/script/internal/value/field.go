@@ -80,7 +80,7 @@ func FieldsOf(v Value) []Field {
 		return FieldsOf(items[0])
 	}
 	if f, ok := v.(Fielded); ok {
-		return f.Fields()
+		return withMeanReasons(v, f.Fields())
 	}
 	return nil
 }

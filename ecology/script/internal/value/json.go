@@ -71,7 +71,7 @@ func (w *jsonWriter) object(v Fielded, depth int) {
 // writtenFields leaves out those that are costly, or hidden by another of their name.
 func writtenFields(v Fielded) (fields []Field) {
 	written := map[string]bool{}
-	for _, f := range v.Fields() {
+	for _, f := range FieldsOf(v) {
 		if !written[f.Name] && !f.Costly {
 			written[f.Name] = true
 			fields = append(fields, f)

@@ -69,6 +69,7 @@ func (m Model) Report() *report.Report {
 	l, r := m.Listing(), &report.Report{}
 	r.Plain("model " + m.Name())
 	writeEquations(r, l)
+	writeEvents(r, l.Events)
 	if len(l.Memories) > 0 {
 		r.TypesetOnly(l.Memories)
 	}
@@ -92,11 +93,26 @@ func (m Model) Report() *report.Report {
 	if len(starts) > 0 {
 		r.Paragraph(report.Words("Start: "), report.Join(starts, ", "))
 	}
+	if len(l.Remarks) > 0 {
+		r.Paragraph(report.Words(strings.Join(l.Remarks, " ")))
+	}
 	return r
+}
+
+func writeEvents(r *report.Report, events []ecology.Event) {
+	if len(events) == 0 {
+		return
+	}
+	lines := slice.Map(events, func(e ecology.Event) string { return "  " + e.Text })
+	rows := slice.Map(events, func(e ecology.Event) string { return e.States + ` &\to ` + e.Values + ` && \text{at rate } ` + e.Rate })
+	r.Formula(strings.Join(lines, "\n"), "\\begin{aligned}\n"+strings.Join(rows, " \\\\\n")+"\n\\end{aligned}")
 }
 
 // writeEquations puts loops around the lines of plain text, and the range of each index after the TeX.
 func writeEquations(r *report.Report, l ecology.Listing) {
+	if len(l.Equations) == 0 {
+		return
+	}
 	if l.Loops == nil {
 		r.Equations(l.Equations)
 		return

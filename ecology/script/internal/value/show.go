@@ -16,6 +16,7 @@ func Show(ctx context.Context, v Value) ([]Display, error) {
 	if err != nil {
 		return nil, err
 	}
+	displays = withMeanNote(v, displays)
 	displays[0].Forms[JSON] = func() ([]byte, error) { return toJSON(v) }
 	displays[len(displays)-1].Forms[Data] = func() ([]byte, error) { return ToData(ctx, v) }
 	return displays, nil

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"lotka/ecology"
 	"lotka/ecology/figure"
 	"lotka/ecology/internal/language/syntax"
 	"lotka/ecology/script/internal/report"
@@ -18,6 +19,7 @@ type Table struct {
 	Extras   []Column                      // fields that are not shown
 	Figure   func() (figure.Figure, error) // its own, or nil for its columns against the first
 	Observed bool                          // it was read from a file, and so is drawn as dots
+	Model    *ecology.Model                // whose rates gave it, or nil
 }
 
 // A Column makes each of its cells on demand.
@@ -58,7 +60,7 @@ func (t *Table) Select(rows []int) *Table {
 	selected := func(c Column) Column {
 		return Column{c.Name, func(row int) Value { return c.Cell(rows[row]) }}
 	}
-	return &Table{Rows: len(rows), Observed: t.Observed, Columns: slice.Map(t.Columns, selected), Extras: slice.Map(t.Extras, selected)}
+	return &Table{Rows: len(rows), Observed: t.Observed, Model: t.Model, Columns: slice.Map(t.Columns, selected), Extras: slice.Map(t.Extras, selected)}
 }
 
 // Floats gives a column of numbers, with NaN for unknown.

@@ -64,6 +64,9 @@ func lawCommand(name, summary, example string) *eval.Command {
 }
 
 func drawBy(c *eval.Call, law *random.Law) value.Value {
+	if k := len(law.Arguments); len(c.Node.Args) > k && c.Node.Args[k].Name == nil { // R has the count first, and NumPy last
+		panic(syntax.Errorf(c.Node.Args[k].Value, "the number of draws needs its name").Hinting("Write %s(%s, n=100).", law.Name, strings.Join(law.Arguments, ", ")))
+	}
 	arguments := [2]value.Value{1: value.Number{}}
 	for i, name := range law.Arguments {
 		arguments[i] = lawArgument(c, name)

@@ -54,7 +54,7 @@ func (x *Execution) binary(e *syntax.Binary) value.Value {
 	case e.Op == "..":
 		return value.Range{From: x.Number(x.Eval(e.X), e.X), To: x.Number(x.Eval(e.Y), e.Y)}
 	case syntax.IsComparison(e.Op):
-		left, right := x.Eval(e.X), x.Eval(e.Y)
+		left, right := x.sides(e)
 		left, right = value.AsSampled(left, right), value.AsSampled(right, left)
 		inList := [2]bool{value.IsList(left), value.IsList(right)}
 		return x.Pairwise(left, right, syntax.At(e.OpAt), func(a, b value.Value) value.Value { return x.compare(e, a, b, inList) })

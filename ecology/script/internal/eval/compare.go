@@ -10,6 +10,22 @@ import (
 	"lotka/ecology/script/internal/value"
 )
 
+// An operand is an expression with its value.
+type operand struct {
+	syntax.Expr
+	value value.Value
+}
+
+// sides evaluates those of a comparison. In a < b < c the middle is one node of two comparisons, and may draw only once.
+func (x *Execution) sides(e *syntax.Binary) (left, right value.Value) {
+	if left = x.compared.value; x.compared.Expr != e.X {
+		left = x.Eval(e.X)
+	}
+	right = x.Eval(e.Y)
+	x.compared = operand{e.Y, right}
+	return left, right
+}
+
 func (x *Execution) compare(e *syntax.Binary, a, b value.Value, inList [2]bool) value.Truth {
 	order, certain := x.order(e, a, b)
 	result := value.Bool(map[string]bool{"<": order < 0, "<=": order <= 0, ">": order > 0, ">=": order >= 0, "==": order == 0, "!=": order != 0}[e.Op])

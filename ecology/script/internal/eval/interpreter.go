@@ -71,8 +71,9 @@ type Execution struct {
 	recurrence *recurrence // of the loop in hand
 	replaced   Names       // what the names that a loop has bound were before it
 	owned      *ownedLists
-	depth      int  // of the expression in hand
-	isConstant bool // a model or a formula is reading it
+	depth      int     // of the expression in hand
+	compared   operand // the right side of the last comparison
+	isConstant bool    // a model or a formula is reading it
 
 	function    *Function // whose body is being evaluated
 	calls       int       // that are under way

@@ -46,20 +46,24 @@ func (c *Call) Place(name string) syntax.Node {
 // Value evaluates an argument, or its default in the command's row.
 func (c *Call) Value(name string) value.Value {
 	c.read[name] = true
-	if v := c.instead[name]; v != nil {
+	if v := c.Evaluated(name); v != nil {
 		return v
 	}
-	if c.values[name] == nil && c.Has(name) {
+	if c.Has(name) {
 		c.values[name] = c.Eval(c.given[name])
-	}
-	if c.values[name] == nil {
+	} else {
 		c.values[name] = (&Interpreter{Commands: c.Commands}).begin(c.ctx, c.Command.fallback(name), Output{}).lone()
 	}
 	return c.values[name]
 }
 
 // Evaluated is the value of an argument if the command has asked for that, and otherwise nil.
-func (c *Call) Evaluated(name string) value.Value { return c.values[name] }
+func (c *Call) Evaluated(name string) value.Value {
+	if v := c.instead[name]; v != nil {
+		return v
+	}
+	return c.values[name]
+}
 
 // WrongKind is the mistake of an argument that is not what is wanted.
 func (c *Call) WrongKind(name, wanted string) *syntax.Error {

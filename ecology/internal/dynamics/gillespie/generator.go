@@ -6,7 +6,7 @@ import (
 	"sync"
 )
 
-// A generator draws from a source of a known type, which is twice as quick as through the interface of rand.Rand.
+// A generator draws from a source of a known type, whose calls can be inlined, as those of rand.Rand cannot.
 type generator struct {
 	source rand.PCG
 	layers *layers
@@ -33,14 +33,21 @@ func fraction(bits uint64) float64 { return float64(int64(bits>>11)) * 0x1p-53 }
 func (g *generator) uniform() float64 { return fraction(g.source.Uint64()) }
 
 func (g *generator) exponential() float64 {
-	bits := g.source.Uint64()
-	k := int(uint8(bits))
-	x := fraction(bits) * g.layers.width[k]
-	if x < g.layers.width[k+1] {
+	k, x := g.layers.point(g.source.Uint64())
+	if g.layers.isInside(k, x) {
 		return x
 	}
 	return g.overhang(k, x)
 }
+
+// point chooses a layer, and a place along it.
+func (l *layers) point(bits uint64) (k int, x float64) {
+	k = int(uint8(bits))
+	return k, fraction(bits) * l.width[k]
+}
+
+// isInside reports whether the layer lies under the curve there, as it nearly always does.
+func (l *layers) isInside(k int, x float64) bool { return x < l.width[k+1] }
 
 // overhang decides a point of layer k that may lie outside the curve.
 func (g *generator) overhang(k int, x float64) float64 {

@@ -64,6 +64,7 @@ func TestMeansAgreeWithClosedForms(t *testing.T) {
 		want        float64
 	}{
 		{"birth and death", "event 1.5*N: N = N + 1\nevent N" + death, 2, 20000, "N", extinct, birthDeath(1.5, 1, 2)},
+		{"a chain", "event 9: A = A + 1\nevent A: A = A - 1, B = B + 1\nevent B: B = B - 1, N = N + 1\nevent N: N = N - 1\nA(0) = 0; B(0) = 0; N(0) = 0", 2, 2000, "N", itself, 9 * (1 - 5*math.Exp(-2))},
 		{"densities", "event 1.5*V*x: x = x + 1/V\nevent V*x: x = x - 1/V\nV = 49; x(0) = 1/V", 2, 10000, "x", extinct, birthDeath(1.5, 1, 2)},
 		{"minor outbreaks", sir + "b = 2; n = 1e6; I(0) = 1", 5, 1000, "I", extinct, birthDeath(2, 1, 5)},
 		{"final size of three", "event 3*S*I/(S + I + R): S = S - 1, I = I + 1\nevent I: I = I - 1, R = R + 1\nS(0) = 2; I(0) = 1; R(0) = 0", 1e9, 10000, "S", itself, 2.0/3 + 2.0/3/4},
@@ -230,7 +231,7 @@ func TestExponentialHasItsQuantiles(t *testing.T) {
 }
 
 func BenchmarkEpidemics(b *testing.B) {
-	for name, rate := range map[string]string{"mass action": "b = 2", "crowding": "b = 2*n/(S + I + R)", "seasons": "b = 2 + sin(t)", "flow": "b' = -b/100; b(0) = 2"} {
+	for name, rate := range map[string]string{"mass action": "b = 2", "births": "b = 2\nevent n/100: S = S + 1\nevent S/100: S = S - 1\nevent I/100: I = I - 1\nevent R/100: R = R - 1", "crowding": "b = 2*n/(S + I + R)", "seasons": "b = 2 + sin(t)", "flow": "b' = -b/100; b(0) = 2"} {
 		b.Run(name, func(b *testing.B) {
 			p, events := prepare(b, sir+"n = 10000; I(0) = 10\n"+rate, 100), 0
 			for b.Loop() {

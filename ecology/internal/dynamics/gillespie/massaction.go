@@ -1,73 +1,125 @@
 package gillespie
 
-import "slices"
-
-// For a few events, working out every rate with no branch is quicker than finding those that have changed.
-const (
-	mostReactions = 8
-	mostSlots     = 16
+import (
+	"math"
+	"slices"
 )
 
-// A reaction is an event whose rate is a constant times two slots, and which adds whole numbers to some populations.
+// mostReactions is the number up to which working out every rate, with no branch, is quicker than finding those that have changed.
+const mostReactions = 12
+
+// A reaction is an event whose rate is a constant times two slots, and which adds whole numbers to populations.
+// It takes at most one from each, and only from those two, so it cannot be a mistake.
 type reaction struct {
 	constant float64
-	a, b     uint8
+	slots    [2]int
 	changes  []change
+	moves    [mostReactions][2]float64 // what it adds to the two slots of each reaction
+
+	values [2]float64 // of its slots
+	sum    float64    // of the rates before its own
+	count  int        // the times that it has happened since the states were brought up to date
 }
 
-func (p *process) findMassAction() (reactions []reaction) {
-	if len(p.events) > mostReactions || len(p.eventsOf) > mostSlots || len(p.factors) > 0 || p.pulseCode.HasTriggers() {
+func (p *process) findMassAction() []reaction {
+	if len(p.events) > mostReactions || len(p.factors) > 0 || p.pulseCode.HasTriggers() {
 		return nil
 	}
-	for _, e := range p.events {
-		isCount := func(i int) bool { return p.grid[i] == 1 && !p.model.States[i].Signed }
-		if e.jump != nil || len(e.product) > 2 || !(e.constant >= 0 && e.constant < 1e100) || slices.ContainsFunc(e.States, func(i int) bool { return !isCount(i) }) {
+	reactions := slices.Repeat([]reaction{{slots: [2]int{p.one, p.one}}}, max(2, len(p.events)))
+	for k, e := range p.events {
+		isUnsafe := func(c change) bool {
+			return p.grid[c.state] != 1 || c.by != math.Round(c.by) || c.by < -1 || c.by < 0 && !slices.Contains(e.product, c.state)
+		}
+		if e.jump != nil || len(e.product) > 2 || !(e.constant >= 0 && e.constant < 1e100) || slices.ContainsFunc(e.changes, isUnsafe) {
 			return nil
 		}
-		slots := append(slices.Clone(e.product), p.one, p.one)
-		reactions = append(reactions, reaction{e.constant, uint8(slots[0]), uint8(slots[1]), e.changes})
+		reactions[k].constant, reactions[k].changes = e.constant, e.changes
+		copy(reactions[k].slots[:], e.product)
+	}
+	for k := range reactions {
+		for j, other := range reactions {
+			reactions[k].moves[j] = [2]float64{reactions[k].added(other.slots[0]), reactions[k].added(other.slots[1])}
+		}
 	}
 	return reactions
 }
 
-// isMassAction reports whether no rate can be a mistake before an event is.
-func (r *run) isMassAction() bool {
-	return r.massAction != nil && !slices.ContainsFunc(r.states(), func(x float64) bool { return !(x >= 0 && x < 1e50) })
+func (e *reaction) added(slot int) float64 {
+	if j := slices.IndexFunc(e.changes, func(c change) bool { return c.state == slot }); j >= 0 {
+		return e.changes[j].by
+	}
+	return 0
 }
 
-// advanceByMassAction is like advance.
+// isMassAction reports whether the events are reactions, and the states are counts.
+func (r *run) isMassAction() bool {
+	return r.reactions != nil && !slices.ContainsFunc(r.states(), func(x float64) bool { return !(x >= 0 && x < 1e15 && x == math.Round(x)) })
+}
+
+// advanceByMassAction is like advance. The next event waits on this one's choice, so that chain is kept short:
+// each reaction follows its own copy of its slots, and the first two keep theirs in registers.
 func (r *run) advanceByMassAction(limit float64) (reached bool) {
-	var sums [mostReactions]float64
-	x, reactions, t := r.x, r.massAction, r.x[r.time]
-	for range min(1<<14, MaxEvents-r.ending.Steps) {
-		total := 0.0
-		for k := range reactions {
-			e := &reactions[k]
-			total += float64(e.constant * x[e.a] * x[e.b])
-			sums[k%mostReactions] = total
-		}
-		if t += r.exponential() / total; !(t < limit) {
-			x[r.time] = limit
-			return true
-		}
-		if x[r.time] = t; t > r.due {
-			if r.leave(t); r.halted {
-				break
-			}
-		}
-		k, u := 0, r.uniform()*total
-		for _, sum := range sums[:len(reactions)-1] {
-			k += count(u >= sum)
-		}
-		changes := reactions[k].changes
-		if slices.ContainsFunc(changes, func(c change) bool { return x[c.state]+c.by < 0 }) {
-			r.happen(&r.events[k])
-			break
-		}
-		for _, c := range changes {
-			x[c.state] += c.by
-		}
-		r.ending.Steps++
+	all, rest, t := r.reactions, r.reactions[2:], r.x[r.time]
+	for k := range all {
+		all[k].values = [2]float64{r.x[all[k].slots[0]], r.x[all[k].slots[1]]}
 	}
+	a, b, c, d := all[0].values[0], all[0].values[1], all[1].values[0], all[1].values[1]
+	pause := min(limit, r.due)
+	for range min(1<<14, MaxEvents-r.ending.Steps) {
+		layer, wait := r.layers.point(r.source.Uint64())
+		if !r.layers.isInside(layer, wait) {
+			wait = r.overhang(layer, wait)
+		}
+		u := fraction(r.source.Uint64())
+		first := float64(all[0].constant * a * b)
+		total := first + float64(all[1].constant*c*d)
+		for k := range rest {
+			e := &rest[k]
+			e.sum = total
+			total += float64(e.constant * e.values[0] * e.values[1])
+		}
+		if t += wait / total; !(t < pause) {
+			if !r.pauseAt(t, limit) {
+				return !r.halted
+			}
+			pause = min(limit, r.due)
+		}
+		u *= total
+		chosen := count(u >= first)
+		for k := range rest {
+			chosen += count(u >= rest[k].sum)
+		}
+		e := &all[chosen]
+		a, b, c, d = a+e.moves[0][0], b+e.moves[0][1], c+e.moves[1][0], d+e.moves[1][1]
+		for k := range rest {
+			rest[k].values[0] += e.moves[k+2][0]
+			rest[k].values[1] += e.moves[k+2][1]
+		}
+		e.count++
+	}
+	r.catchUp(t)
 	return false
+}
+
+// pauseAt records the states before an event at t, and reports whether that is to happen.
+func (r *run) pauseAt(t, limit float64) bool {
+	if !(t < limit) {
+		r.catchUp(limit)
+		return false
+	}
+	r.catchUp(t)
+	r.leave(t)
+	return !r.halted
+}
+
+// catchUp brings the states up to date.
+func (r *run) catchUp(t float64) {
+	r.x[r.time] = t
+	for k := range r.reactions {
+		e := &r.reactions[k]
+		for _, c := range e.changes {
+			r.x[c.state] += float64(c.by * float64(e.count))
+		}
+		r.ending.Steps, e.count = r.ending.Steps+e.count, 0
+	}
 }

@@ -2,6 +2,7 @@ package gillespie
 
 import (
 	"math/rand/v2"
+	"slices"
 
 	"lotka/ecology/internal/arithmetic/interval"
 	"lotka/ecology/internal/arithmetic/random"
@@ -15,13 +16,14 @@ type run struct {
 	record
 	generator
 	window
-	stream *rand.Rand // for draws, from the generator's source
-	x      []float64  // the slots
-	tree   tree
-	pulses *chance.Pulses
-	ending chance.Ending
-	err    error
-	halted bool
+	stream    *rand.Rand // for draws, from the generator's source
+	x         []float64  // the slots
+	tree      tree
+	reactions []reaction
+	pulses    *chance.Pulses
+	ending    chance.Ending
+	err       error
+	halted    bool
 
 	// These are for each formula, and made when first needed.
 	floats    []*program.Floats
@@ -35,7 +37,7 @@ type run struct {
 }
 
 func newRun(p *process) *run {
-	r := &run{process: p, x: make([]float64, len(p.eventsOf)), tree: newTree(len(p.events))}
+	r := &run{process: p, x: make([]float64, len(p.eventsOf)), tree: newTree(len(p.events)), reactions: slices.Clone(p.massAction)}
 	r.layers, r.stream = exponentialLayers(), rand.New(&r.source)
 	r.floats, r.intervals, r.draws = make([]*program.Floats, p.formulas), make([]*program.Intervals, p.formulas), make([]*chance.Draws, p.formulas)
 	r.updated, r.values = make([]int, len(p.factors)), make([]float64, len(p.start))

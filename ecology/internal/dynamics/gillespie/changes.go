@@ -81,6 +81,10 @@ func (n *network) snap(i int, x float64) float64 {
 
 // happen carries out an event. If that is a mistake, it leaves the states as they were.
 func (r *run) happen(e *event) {
+	if e.isWhole && !r.halted && r.addWhole(e.changes) {
+		r.ending.Steps++
+		return
+	}
 	values := r.values[:len(e.States)]
 	if e.jump != nil {
 		r.workOut(e, values)
@@ -104,6 +108,22 @@ func (r *run) happen(e *event) {
 		r.x[i] = values[j]
 	}
 	r.ending.Steps++
+}
+
+// addWhole makes the changes, unless one would leave a state that needs a second look.
+func (r *run) addWhole(changes []change) bool {
+	doubtful := 0
+	for _, c := range changes {
+		x := r.x[c.state] + c.by
+		doubtful |= count(x < 0.5) & count(x != 0)
+	}
+	if doubtful != 0 {
+		return false
+	}
+	for _, c := range changes {
+		r.x[c.state] += c.by
+	}
+	return true
 }
 
 func (r *run) workOut(e *event, values []float64) {

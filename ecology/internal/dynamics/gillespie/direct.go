@@ -20,18 +20,27 @@ func (r *run) jump(ctx context.Context) {
 		if limit > r.To-ode.Resolution(r.To) {
 			limit = r.To
 		}
-		var reached bool
-		if r.isMassAction() {
-			reached = r.advanceByMassAction(limit)
+		isMassAction := r.loadReactions()
+		if isMassAction {
+			r.advanceByMassAction(limit)
 		} else {
-			reached = r.advance(limit)
+			r.advance(limit)
 		}
-		if reached && r.pulses != nil {
-			r.leave(limit)
-			r.fire()
+		if r.x[r.time] == limit && !r.halted {
+			r.arrive()
+		} else if isMassAction {
 			r.refresh()
 		}
 		r.tick(ctx)
+	}
+}
+
+// arrive is for the time of a pulse, or the end.
+func (r *run) arrive() {
+	if r.checkLastRates(); r.pulses != nil {
+		r.leave(r.x[r.time])
+		r.fire()
+		r.refresh()
 	}
 }
 
@@ -68,9 +77,9 @@ func (r *run) fire() bool {
 	return fired
 }
 
-// advance takes a few events, and reports whether it has reached the limit.
+// advance takes a few events, or goes on to the limit.
 // A wait that passes the limit or the end of a window is dropped, since what remains of it is exponential again.
-func (r *run) advance(limit float64) (reached bool) {
+func (r *run) advance(limit float64) {
 	for range min(256, MaxEvents-r.ending.Steps) {
 		if r.halted {
 			break
@@ -79,8 +88,7 @@ func (r *run) advance(limit float64) (reached bool) {
 		t := r.x[r.time] + r.exponential()/total
 		if !(t < end) {
 			if r.x[r.time] = end; end == limit {
-				r.checkLastRates()
-				return !r.halted
+				return
 			}
 			r.openWindow()
 			continue
@@ -101,18 +109,24 @@ func (r *run) advance(limit float64) (reached bool) {
 		}
 		r.update(e)
 	}
-	return false
 }
+
+// fewEvents are quicker to work out all together than to choose among, since the processor foresees the loop.
+const fewEvents = 6
 
 // update works out again what depends on the states that an event has changed.
 func (r *run) update(e *event) {
 	if len(r.factors) > 0 {
 		r.updateFactors(e)
 	}
-	for _, i := range e.States {
-		for _, k := range r.eventsOf[i] {
-			r.tree.set(k, r.weight(k))
+	if len(r.events) <= fewEvents {
+		for k := range r.events {
+			r.tree.weights()[k] = r.weight(k)
 		}
+		r.tree.addUp()
+	} else {
+		r.updateWeights(e.States)
+		r.updateWeights(r.stale)
 	}
 	if len(r.forced) > 0 {
 		r.reviewWindow()
@@ -134,7 +148,10 @@ func (r *run) updateFactors(e *event) {
 			}
 		}
 	}
-	for _, slot := range r.stale {
+}
+
+func (r *run) updateWeights(slots []int) {
+	for _, slot := range slots {
 		for _, k := range r.eventsOf[slot] {
 			r.tree.set(k, r.weight(k))
 		}

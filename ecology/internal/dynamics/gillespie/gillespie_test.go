@@ -231,7 +231,7 @@ func TestExponentialHasItsQuantiles(t *testing.T) {
 }
 
 func BenchmarkEpidemics(b *testing.B) {
-	for name, rate := range map[string]string{"mass action": "b = 2", "births": "b = 2\nevent n/100: S = S + 1\nevent S/100: S = S - 1\nevent I/100: I = I - 1\nevent R/100: R = R - 1", "crowding": "b = 2*n/(S + I + R)", "seasons": "b = 2 + sin(t)", "flow": "b' = -b/100; b(0) = 2"} {
+	for name, rate := range map[string]string{"mass action": "b = 2", "births": "b = 2\nevent n/100: S = S + 1\nevent S/100: S = S - 1\nevent I/100: I = I - 1\nevent R/100: R = R - 1", "crowding": "b = 2*n/(S + I + R)", "seasons": "b = 2 + sin(t)", "both": "b = (2 + sin(t))*n/(S + I + R)", "flow": "b' = -b/100; b(0) = 2"} {
 		b.Run(name, func(b *testing.B) {
 			p, events := prepare(b, sir+"n = 10000; I(0) = 10\n"+rate, 100), 0
 			for b.Loop() {

@@ -79,8 +79,9 @@ func (r *run) Check(t float64, states, lagged []float64) bool {
 	r.x[r.time] = t
 	r.workOutFactors()
 	for k := range r.events {
-		r.tree.set(k, r.rateNow(&r.events[k]))
+		r.tree.weights()[k] = r.rateNow(&r.events[k])
 	}
+	r.tree.addUp()
 	return !r.halted
 }
 

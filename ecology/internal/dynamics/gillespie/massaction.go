@@ -3,37 +3,41 @@ package gillespie
 import (
 	"math"
 	"slices"
+
+	"lotka/ecology/internal/arithmetic/interval"
 )
 
 // mostReactions is the number up to which working out every rate, with no branch, is quicker than finding those that have changed.
 const mostReactions = 12
 
-// A reaction is an event whose rate is a constant times two slots, and which adds whole numbers to populations.
-// It takes at most one from each, and only from those two, so it cannot be a mistake.
+// A reaction is an event whose rate is a constant, or a forcing in time alone, times two slots.
+// It adds whole numbers to populations. It takes at most one from each, and only from those two, so it cannot be a mistake.
 type reaction struct {
-	constant float64
-	slots    [2]int
-	changes  []change
-	moves    [mostReactions][2]float64 // what it adds to the two slots of each reaction
+	slots   [2]int
+	changes []change
+	moves   [mostReactions][2]float64 // what it adds to the two slots of each reaction
 
-	values [2]float64 // of its slots
-	sum    float64    // of the rates before its own
-	count  int        // the times that it has happened since the states were brought up to date
+	constant float64    // times the upper bound of any forcing
+	sure     float64    // the share of candidates that are surely events
+	values   [2]float64 // of its slots
+	sum      float64    // of the rates before its own
+	count    int        // the times that it has happened since the states were brought up to date
 }
 
 func (p *process) findMassAction() []reaction {
-	if len(p.events) > mostReactions || len(p.factors) > 0 || p.pulseCode.HasTriggers() {
+	holdsStates := func(f factor) bool { return !slices.Equal(f.reads, []int{p.time}) }
+	if len(p.events) > mostReactions || slices.ContainsFunc(p.factors, holdsStates) || p.pulseCode.HasTriggers() {
 		return nil
 	}
 	reactions := slices.Repeat([]reaction{{slots: [2]int{p.one, p.one}}}, max(2, len(p.events)))
 	for k, e := range p.events {
 		isUnsafe := func(c change) bool {
-			return p.grid[c.state] != 1 || c.by != math.Round(c.by) || c.by < -1 || c.by < 0 && !slices.Contains(e.product, c.state)
+			return c.by < -1 || c.by < 0 && !slices.Contains(e.product, c.state)
 		}
-		if e.jump != nil || len(e.product) > 2 || !(e.constant >= 0 && e.constant < 1e100) || slices.ContainsFunc(e.changes, isUnsafe) {
+		if !e.isWhole || len(e.product) > 2 || !(e.constant >= 0 && e.constant < 1e100) || slices.ContainsFunc(e.changes, isUnsafe) {
 			return nil
 		}
-		reactions[k].constant, reactions[k].changes = e.constant, e.changes
+		reactions[k].changes = e.changes
 		copy(reactions[k].slots[:], e.product)
 	}
 	for k := range reactions {
@@ -51,20 +55,30 @@ func (e *reaction) added(slot int) float64 {
 	return 0
 }
 
-// isMassAction reports whether the events are reactions, and the states are counts.
-func (r *run) isMassAction() bool {
-	return r.reactions != nil && !slices.ContainsFunc(r.states(), func(x float64) bool { return !(x >= 0 && x < 1e15 && x == math.Round(x)) })
+// loadReactions prepares them, and reports whether they can be used: the states must be counts, and the forcings bounded and not negative.
+func (r *run) loadReactions() bool {
+	if r.reactions == nil || slices.ContainsFunc(r.states(), func(x float64) bool { return !(x >= 0 && x < 1e15 && x == math.Round(x)) }) {
+		return false
+	}
+	for k := range r.events {
+		e, g := &r.reactions[k], interval.Point(1)
+		if f := r.events[k].forcing; f >= 0 {
+			g = r.bounds[f]
+		}
+		if !(g.Lo >= -1e-12*g.Hi && g.Hi >= 0 && g.Hi < 1e100) {
+			return false
+		}
+		e.constant, e.sure, e.values = r.events[k].constant*g.Hi, g.Lo/g.Hi, [2]float64{r.x[e.slots[0]], r.x[e.slots[1]]}
+	}
+	return true
 }
 
-// advanceByMassAction is like advance. The next event waits on this one's choice, so that chain is kept short:
-// each reaction follows its own copy of its slots, and the first two keep theirs in registers.
-func (r *run) advanceByMassAction(limit float64) (reached bool) {
+// advanceByMassAction is like advance, but stops at the end of a window too. The next event waits on this one's choice,
+// so that chain is kept short: each reaction follows its own copy of its slots, and the first two keep theirs in registers.
+func (r *run) advanceByMassAction(limit float64) {
 	all, rest, t := r.reactions, r.reactions[2:], r.x[r.time]
-	for k := range all {
-		all[k].values = [2]float64{r.x[all[k].slots[0]], r.x[all[k].slots[1]]}
-	}
 	a, b, c, d := all[0].values[0], all[0].values[1], all[1].values[0], all[1].values[1]
-	pause := min(limit, r.due)
+	pause, isForced := min(limit, r.until, r.due), len(r.forced) > 0
 	for range min(1<<14, MaxEvents-r.ending.Steps) {
 		layer, wait := r.layers.point(r.source.Uint64())
 		if !r.layers.isInside(layer, wait) {
@@ -79,10 +93,10 @@ func (r *run) advanceByMassAction(limit float64) (reached bool) {
 			total += float64(e.constant * e.values[0] * e.values[1])
 		}
 		if t += wait / total; !(t < pause) {
-			if !r.pauseAt(t, limit) {
-				return !r.halted
+			if !r.pauseAt(t, min(limit, r.until)) {
+				return
 			}
-			pause = min(limit, r.due)
+			pause = min(limit, r.until, r.due)
 		}
 		u *= total
 		chosen := count(u >= first)
@@ -90,6 +104,17 @@ func (r *run) advanceByMassAction(limit float64) (reached bool) {
 			chosen += count(u >= rest[k].sum)
 		}
 		e := &all[chosen]
+		if isForced {
+			if u := r.uniform(); u >= e.sure {
+				r.catchUp(t)
+				accepted := r.accepts(&r.events[chosen], u*e.constant*r.x[e.slots[0]]*r.x[e.slots[1]])
+				if pause = min(pause, r.until); r.halted {
+					return
+				} else if !accepted {
+					continue
+				}
+			}
+		}
 		a, b, c, d = a+e.moves[0][0], b+e.moves[0][1], c+e.moves[1][0], d+e.moves[1][1]
 		for k := range rest {
 			rest[k].values[0] += e.moves[k+2][0]
@@ -98,7 +123,6 @@ func (r *run) advanceByMassAction(limit float64) (reached bool) {
 		e.count++
 	}
 	r.catchUp(t)
-	return false
 }
 
 // pauseAt records the states before an event at t, and reports whether that is to happen.

@@ -39,6 +39,7 @@ type event struct {
 	product  []int
 	forcing  int // among the factors, or -1
 	changes  []change
+	isWhole  bool  // whether it only adds whole numbers to counts
 	jump     *jump // nil if all its changes are by constants
 
 	*model.Transition
@@ -79,6 +80,10 @@ func newNetwork(ctx context.Context, m *model.Model) (*network, error) {
 			return nil, err
 		}
 		n.addEvent(&m.Chance.Transitions[k])
+	}
+	for k := range n.events {
+		e := &n.events[k]
+		e.isWhole = e.jump == nil && !slices.ContainsFunc(e.States, func(i int) bool { return n.grid[i] != 1 })
 	}
 	return n, nil
 }

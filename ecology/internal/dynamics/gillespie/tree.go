@@ -10,6 +10,15 @@ func newTree(weights int) tree { return make(tree, 2<<bits.Len(uint(max(weights,
 
 func (t tree) total() float64 { return t[1] }
 
+// weights may be changed, if addUp follows.
+func (t tree) weights() []float64 { return t[len(t)/2:] }
+
+func (t tree) addUp() {
+	for k := len(t)/2 - 1; k > 0; k-- {
+		t[k] = t[2*k] + t[2*k+1]
+	}
+}
+
 func (t tree) set(k int, weight float64) {
 	k += len(t) / 2
 	for t[k] = weight; k > 1; k >>= 1 {

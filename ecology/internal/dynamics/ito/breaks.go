@@ -16,10 +16,7 @@ const mostBisections = 2_000_000
 // findBreaks locates the switches that follow the time alone, by bisecting wherever bounds cannot rule one out.
 // Steps end there, so a brief season is not passed over. Those beyond the limit are left to fall inside steps.
 func findBreaks(m *model.Model, from, to float64) (breaks []float64) {
-	roots := slices.Clone(m.Chance.Drift)
-	for _, term := range m.Chance.Noise {
-		roots = append(roots, term.Scale)
-	}
+	roots := slices.Concat(m.Chance.Drift, scalesOf(m.Chance.Noise))
 	for _, event := range m.Chance.Transitions {
 		roots = append(roots, event.Rate)
 	}

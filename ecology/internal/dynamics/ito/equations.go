@@ -37,6 +37,13 @@ func presentOf(m *model.Model) []sym.Expr {
 	return slices.Concat([]sym.Expr{m.Time}, m.Vars, m.LagVars())
 }
 
+func scalesOf(terms []model.Noise) (scales []sym.Expr) {
+	for _, term := range terms {
+		scales = append(scales, term.Scale)
+	}
+	return scales
+}
+
 // takeLogarithm applies Itô's formula, if state i is a factor of all its equation.
 func (e *equations) takeLogarithm(i int) {
 	drift, ok := e.PerCapita(e.drift[i], i)
@@ -92,11 +99,7 @@ func (e *equations) isRoot(f sym.Expr) bool {
 
 // flooring keeps the radicands of the noise from falling below a floor, as a step that overshoots would have them.
 func (e *equations) flooring(floor float64) func(sym.Expr) sym.Expr {
-	var scales []sym.Expr
-	for _, term := range slices.Concat(e.noise...) {
-		scales = append(scales, term.Scale)
-	}
-	under := e.radicands(scales...)
+	under := e.radicands(scalesOf(slices.Concat(e.noise...))...)
 	return sym.Memo(func(f sym.Expr, floored func(sym.Expr) sym.Expr) sym.Expr {
 		if len(under) == 0 || !e.varies(f) || len(f.Args()) == 0 {
 			return f

@@ -9,6 +9,7 @@ package ito
 import (
 	"context"
 	"fmt"
+	"math"
 	"slices"
 	"sync"
 
@@ -23,7 +24,8 @@ import (
 type plan struct {
 	*scheme
 	start       []float64
-	breaks      []float64 // the times at which the equations jump
+	undefined   *model.Noise // a term that is not a number at the start
+	breaks      []float64    // the times at which the equations jump
 	pulses      *chance.PulseCode
 	past        *chance.PastCode
 	transitions *transitionCode
@@ -49,6 +51,7 @@ func New(ctx context.Context, m *model.Model, s chance.Settings) (chance.Process
 	}
 	p := &plan{scheme: newScheme(m, start, s), start: start, pulses: chance.CompilePulses(m), past: chance.CompilePast(m), transitions: compileTransitions(m)}
 	p.breaks, p.laneCode = findBreaks(m, s.From, s.To), p.step.ForLanes()
+	p.undefined = p.findUndefined(s.From)
 	var warnings []string
 	if s.Step == 0 {
 		if s.Step, warnings, err = p.chooseStep(ctx, s); err != nil {
@@ -56,6 +59,17 @@ func New(ctx context.Context, m *model.Model, s chance.Settings) (chance.Process
 		}
 	}
 	return &process{p, s, newGrid(s), slices.Concat(warnings, p.delayWarnings(s.Step))}, nil
+}
+
+func (p *plan) findUndefined(from float64) *model.Noise {
+	present := slices.Concat([]float64{from}, p.start, make([]float64, len(p.Lags)))
+	p.past.Start(from, p.start).Read(from, present[p.lagged:])
+	for k, scale := range program.Bind(scalesOf(p.Chance.Noise), p.present, p.Values).Floats(nil).At(present) {
+		if term := &p.Chance.Noise[k]; math.IsNaN(scale) && !p.isLogged[term.State] {
+			return term
+		}
+	}
+	return nil
 }
 
 func (p *process) Method() (string, float64) {

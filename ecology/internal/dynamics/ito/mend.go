@@ -41,6 +41,13 @@ func (r *replicate) mend() {
 	}
 }
 
+// checkStart looks at the noise as it was written, since the steps take the root of a negative number for 0.
+func (r *replicate) checkStart() {
+	if term := r.undefined; term != nil {
+		r.fail(term.Line, "the noise of %s is not a number", r.name(term.State))
+	}
+}
+
 // takeEulerStep is for a state whose prediction has left the domain of its equation, or that has none to begin with.
 func (r *replicate) takeEulerStep(i int) {
 	n, change := len(r.x), r.now[i]*r.row[r.h]

@@ -46,6 +46,7 @@ func (r *replicate) begin() {
 	r.pulsed, r.remembered = r.pulses.Start(r.From, r.To, &r.Ending), r.past.Start(r.From, r.start)
 	r.startHazard()
 	r.arrive()
+	r.checkStart()
 }
 
 // assign gives state i a value. One of moderate size is its own reference, and so is kept exactly.

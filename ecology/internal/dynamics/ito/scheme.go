@@ -57,10 +57,7 @@ func newScheme(m *model.Model, start []float64, settings chance.Settings) *schem
 	s.dW, s.size = s.h+1, s.h+1+len(m.Chance.Sources)
 	coefficients := slices.Clone(s.drift)
 	for _, terms := range s.noise {
-		s.firstScale = append(s.firstScale, len(coefficients))
-		for _, term := range terms {
-			coefficients = append(coefficients, term.Scale)
-		}
+		s.firstScale, coefficients = append(s.firstScale, len(coefficients)), append(coefficients, scalesOf(terms)...)
 	}
 	s.firstScale = append(s.firstScale, len(coefficients))
 	s.coefficients, s.speed = program.Bind(sym.Map(coefficients, s.flooring(0)), s.present, m.Values), sync.OnceValue(s.speeds)

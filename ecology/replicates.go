@@ -10,6 +10,7 @@ import (
 	"lotka/ecology/internal/dynamics/chance"
 	"lotka/ecology/internal/dynamics/generations"
 	"lotka/ecology/internal/dynamics/gillespie"
+	"lotka/ecology/internal/dynamics/ito"
 	"lotka/ecology/internal/dynamics/ode"
 	"lotka/ecology/internal/parallel"
 )
@@ -54,7 +55,7 @@ func (o ChanceOptions) process(ctx context.Context, m *Model) (p chance.Process,
 	case !(o.Step >= 0) || math.IsInf(o.Step, 0):
 		err = fmt.Errorf("step must be positive, not %g", o.Step)
 	case len(c.Noise) > 0:
-		err = errors.New("ITO")
+		p, err = ito.New(ctx, m.core, s)
 	case o.Step > 0:
 		err = &Error{Message: "step is for equations with dW, and the model " + m.Name() + " has none", Hint: "To space the times that are listed, use every."}
 	case m.Discrete():

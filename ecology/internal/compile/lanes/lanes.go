@@ -31,6 +31,7 @@ const (
 	AddScaled           // a = a + c·v
 	Abs                 // a = |a|
 	Sqrt                // a = √a
+	Exp                 // a = QuickExp(a)
 )
 
 // An Instruction is an operation, the index of its vector, and its constant.

@@ -25,7 +25,7 @@ func TestThisProcessorAgreesWithPlainGoBitForBit(t *testing.T) {
 		}
 		code := []Instruction{{Op: Load}}
 		for range 1 + random.IntN(5) {
-			code = append(code, Instruction{Op(random.IntN(int(Sqrt) + 1)), random.Uint32N(5), awkward(random)})
+			code = append(code, Instruction{Op(random.IntN(int(Exp) + 1)), random.Uint32N(5), awkward(random)})
 		}
 		code = append(code, Instruction{Op: Store, V: 4})
 		plain := slices.Clone(fast)
@@ -35,6 +35,19 @@ func TestThisProcessorAgreesWithPlainGoBitForBit(t *testing.T) {
 			if !slices.EqualFunc(fast[i][:], plain[i][:], property.SameBits) {
 				t.Fatalf("%v gives\n%v, but plain Go gives\n%v", code, fast[i], plain[i])
 			}
+		}
+	}
+}
+
+func TestQuickExpIsWithinAFewRoundingErrors(t *testing.T) {
+	for x := -708.0; x < 709; x += 0.0371 {
+		if got, want := QuickExp(x), math.Exp(x); !(math.Abs(got-want) < 1e-15*want) {
+			t.Fatalf("%v at %v, want %v", got, x, want)
+		}
+	}
+	for _, x := range []float64{0, -800, 800, math.Inf(-1), math.Inf(1), math.NaN()} {
+		if !property.SameBits(QuickExp(x), math.Exp(x)) {
+			t.Errorf("%v at %v", QuickExp(x), x)
 		}
 	}
 }

@@ -36,6 +36,8 @@ func (x quad) sqrt() quad {
 	return quad{math.Sqrt(x.a), math.Sqrt(x.b), math.Sqrt(x.c), math.Sqrt(x.d)}
 }
 
+func (x quad) exp() quad { return quad{QuickExp(x.a), QuickExp(x.b), QuickExp(x.c), QuickExp(x.d)} }
+
 func runPlain(code []Instruction, vectors []Vector) {
 	for first := 0; first < Width; first += 8 {
 		runEight(code, vectors, first)
@@ -79,6 +81,8 @@ func runEight(code []Instruction, vectors []Vector, first int) {
 			x, y = x.abs(), y.abs()
 		case Sqrt:
 			x, y = x.sqrt(), y.sqrt()
+		case Exp:
+			x, y = x.exp(), y.exp()
 		}
 	}
 }

@@ -45,6 +45,17 @@ done: \
 #define MIN(at, a) VMOVUPD at(AX), Y9; LESSER(a)
 #define MAX(at, a) VXORPD at(AX), Y14, Y9; VXORPD Y14, a, a; LESSER(a); VXORPD Y14, a, a
 
+// EXP follows QuickExp. The order of the first operands lets NaN through.
+#define CONSTANT(k) ·expTable+(32*k)(SB)
+#define TERM(k, a) VMULPD a, Y10, Y10; VADDPD CONSTANT(k), Y10, Y10
+#define EXP(at, a) \
+	VMOVUPD CONSTANT(0), Y9; VMAXPD a, Y9, a; VMOVUPD CONSTANT(1), Y9; VMINPD a, Y9, a; \
+	VMULPD CONSTANT(2), a, Y9; VADDPD CONSTANT(3), Y9, Y9; VSUBPD CONSTANT(3), Y9, Y10; \
+	VMULPD CONSTANT(4), Y10, Y11; VSUBPD Y11, a, a; VMULPD CONSTANT(5), Y10, Y11; VSUBPD Y11, a, a; \
+	VMOVUPD CONSTANT(6), Y10; TERM(7, a); TERM(8, a); TERM(9, a); TERM(10, a); TERM(11, a); TERM(12, a); \
+	TERM(13, a); TERM(14, a); TERM(15, a); TERM(16, a); TERM(17, a); TERM(18, a); \
+	VPSLLQ $52, Y9, Y9; VMULPD Y9, Y10, a
+
 #define OPERATION(name, index, STEP) \
 	DATA operations<>+index*8(SB)/8, $name(SB); \
 	TEXT name(SB), NOSPLIT|NOFRAME, $0; \
@@ -66,7 +77,8 @@ OPERATION(scale<>, 10, SCALE)
 OPERATION(addScaled<>, 11, ADDSCALED)
 OPERATION(abs<>, 12, ABS)
 OPERATION(sqrt<>, 13, SQRT)
-GLOBL operations<>(SB), RODATA, $112
+OPERATION(exp<>, 14, EXP)
+GLOBL operations<>(SB), RODATA, $120
 
 // func runAVX2(code []Instruction, vectors []Vector)
 TEXT ·runAVX2(SB), NOSPLIT|NOFRAME, $0-48

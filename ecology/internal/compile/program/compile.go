@@ -16,6 +16,7 @@ import (
 const (
 	square = sym.Ceil + 1 + iota
 	powInt // the exponent is the instruction's c
+	quickExp
 	// These keep their precision where a is tiny, as in the 1 - exp(-a·P) of parasitoid models.
 	// Their c is what the 1 is taken from or added to, for intervals.
 	expm1
@@ -42,6 +43,20 @@ type Program struct {
 	setup, body       []instruction
 	fused             []instruction // the body, as floats run it
 	outputs           []int32
+}
+
+// WithQuickExp gives the program with lanes.QuickExp for the exp of its body, which lanes do all at once.
+// It is for Floats.Run and Lanes alone.
+func (p *Program) WithQuickExp() *Program {
+	quick := *p
+	quick.body = slices.Clone(p.body)
+	for k, in := range quick.body {
+		if in.op == sym.Exp {
+			quick.body[k].op = quickExp
+		}
+	}
+	quick.fused = quick.fuse()
+	return &quick
 }
 
 // Inputs counts the inputs.

@@ -3,6 +3,7 @@ package program
 import (
 	"math"
 
+	"lotka/ecology/internal/compile/lanes"
 	"lotka/ecology/internal/language/sym"
 )
 
@@ -95,6 +96,8 @@ func rareFloat(op sym.Op, a, b, c float64) float64 {
 	switch op {
 	case sym.Pow:
 		return math.Pow(a, b)
+	case quickExp:
+		return lanes.QuickExp(a)
 	case expm1:
 		return math.Expm1(a)
 	case oneLessExp:

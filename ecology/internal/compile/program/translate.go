@@ -127,6 +127,8 @@ func (t *translator) compute(r int32) {
 		t.unary(lanes.Abs, in.a, 0)
 	case sym.Sqrt:
 		t.unary(lanes.Sqrt, in.a, 0)
+	case quickExp:
+		t.unary(lanes.Exp, in.a, 0)
 	default:
 		t.laneByLane(*in)
 		return

@@ -122,6 +122,9 @@ func (p *plan) try(ctx context.Context, s chance.Settings) (excess float64, err 
 	if all.distance > parted && all.sureBias <= mostBias && step*p.greatestSpeed(fine, times) <= resolved {
 		return 1, nil
 	}
+	if !p.isOrderOne || len(p.edges) > 0 { // paths then converge far more slowly than their law
+		all.distance /= 3
+	}
 	return max(all.bias/mostBias, all.sureBias/mostBias, all.distance/mostDistance), nil
 }
 

@@ -5,8 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/mathext"
-
 	"lotka/ecology/internal/language/sym"
 )
 
@@ -115,6 +113,11 @@ func (r *replicate) mindEdge(e edge) bool {
 	}
 	law := feller{inflow: inflow, growth: (e.inward*c[i] - inflow) / apart, variance: variance / apart}
 	next := e.at + e.inward*law.after(distance, h, e.inward*noise/math.Sqrt(variance*h))
+	for _, other := range r.edges {
+		if other.state == i && other != e && other.inward*(next-other.at) < 0 {
+			next = other.at
+		}
+	}
 	r.moveWith(i, next-r.out[i])
 	r.out[i] = next
 	return true
@@ -156,8 +159,8 @@ func (r *replicate) moveWith(i int, shift float64) {
 // A feller is the diffusion dx = (inflow + growth·x)·dt + √(variance·x)·dW, which any other resembles near an edge.
 type feller struct{ inflow, growth, variance float64 }
 
-// after gives x after a time h, as a rising function of a standard normal z. It has the exact mean, variance and
-// probability of absorption (Feller, Annals of Mathematics 54, 1951).
+// after gives x after a time h, as a rising function of a standard normal z. It has the exact mean and probability of
+// absorption (Feller, Annals of Mathematics 54, 1951), and the variance to a few percent.
 func (f feller) after(x, h, z float64) float64 {
 	span := h
 	if f.growth != 0 {
@@ -181,18 +184,25 @@ func (f feller) after(x, h, z float64) float64 {
 	return mean / survival * positive((1+spread)*survival-1, above/survival)
 }
 
-// positive gives the value that is exceeded with some probability, in a law with mean 1 and that variance: the square
-// of a normal if it is narrow (Andersen, Journal of Computational Finance 11, 2008), and otherwise a gamma.
+// positive gives the value that is exceeded with some probability, in a law with mean 1 and that variance. A narrow law
+// is the square of a normal, and a very wide one is exponential or next to 0 (Andersen, Journal of Computational
+// Finance 11, 2008). Between them it is Weibull's, which holds the exponential law of a small population that survives.
 func positive(variance, above float64) float64 {
 	above = min(max(above, 1e-15), 1-1e-15)
 	switch {
 	case !(variance > 1e-30):
 		return 1
-	case variance > 0.3:
-		return mathext.GammaIncRegCompInv(1/min(variance, 1e15), above) * variance
+	case variance < 0.3:
+		q := 2 / variance
+		square := q - 1 + math.Sqrt(q*(q-1))
+		root := math.Sqrt(square) + math.Sqrt2*math.Erfcinv(2*above)
+		return root * root / (1 + square)
+	case variance < 4:
+		// The power solves log Γ(1 + 2k) − 2·log Γ(1 + k) = g, whose left side is within 2% of k²/(0.608 + 0.835·k).
+		g := math.Log1p(variance)
+		power := 0.4175*g + math.Sqrt(g*(0.4175*0.4175*g+0.608))
+		return math.Exp(power*math.Log(-math.Log(above))) / math.Gamma(1+power)
 	}
-	q := 2 / variance
-	square := q - 1 + math.Sqrt(q*(q-1))
-	root := math.Sqrt(square) + math.Sqrt2*math.Erfcinv(2*above)
-	return root * root / (1 + square)
+	share := 2 / (1 + variance)
+	return max(math.Log(share/above)/share, 1e-6*math.Pow(1-above, variance))
 }

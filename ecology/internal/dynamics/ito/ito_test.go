@@ -16,7 +16,7 @@ import (
 
 func prepare(t testing.TB, lines string, to, step float64) *process {
 	t.Helper()
-	m, err := model.Define("model m; "+lines+"; end", nil)
+	m, err := model.Define("model m\n"+strings.ReplaceAll(lines, "; ", "\n")+"\nend", nil)
 	if err != nil {
 		t.Fatal(err)
 	}

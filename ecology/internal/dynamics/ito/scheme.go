@@ -125,7 +125,7 @@ func (s *scheme) compileStep(expansions [][]expansion) *program.Program {
 	for _, e := range s.edges {
 		margin = lesser(margin, w.clearance(e, out[e.state]))
 	}
-	return program.Bind(append(out, margin), w.row, s.Values)
+	return program.Bind(append(out, margin), w.row, s.Values).WithQuickExp()
 }
 
 // moved gives a function at these states, when a share of the step has passed.

@@ -108,6 +108,9 @@ func (w *wiener) within(lane, k int, dW, t float64) (part float64) {
 	}
 	for half := w.width / 2; position > start; half /= 2 {
 		earlier := float64(dW/2) + float64(math.Sqrt(w.unit*half/2)*w.normal(w.seeds[lane], start+half))
+		if start == 0 && half >= 1 {
+			earlier = dW - float64(math.Sqrt(w.unit*half)*w.normal(w.seeds[lane], 2*half))
+		}
 		if position < start+half {
 			dW = earlier
 		} else {

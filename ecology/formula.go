@@ -72,6 +72,15 @@ func (m *Model) fitted(formulas []Formula) (fitted []Formula, err error) {
 	return fitted, err
 }
 
+// fitted lays out formulas for the run's model. In a random run their named parts have the values that were drawn.
+func (r *Run) fitted(formulas []Formula) ([]Formula, error) {
+	formulas, err := r.Model.fitted(formulas)
+	for k := 0; err == nil && r.IsRandom() && k < len(formulas); k++ {
+		formulas[k].core.Expr = formulas[k].core.DrawnIn(r.Model.core.Definition)
+	}
+	return formulas, err
+}
+
 // Rates gives the right-hand side of each state's equation.
 func (m *Model) Rates() []Formula {
 	rates := make([]Formula, len(m.core.States))
@@ -158,6 +167,9 @@ func (m *Model) StateFormula(i int) Formula { return m.wrap(m.core.Vars[i]) }
 
 // Label writes the formula for a figure, with Greek letters and subscripts.
 func (f Formula) Label() string {
+	if text := f.core.DrawnText(); text != "" {
+		return syntax.Pretty(text)
+	}
 	return sym.Printer{Name: func(v sym.Expr) string { return syntax.Pretty(f.core.Notation[v].Text) }}.Print(f.core.Expr)
 }
 

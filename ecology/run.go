@@ -180,7 +180,7 @@ func (r *Run) Series(i int) []float64 {
 // Trace samples formulas along the run for drawing: closely wherever the solution changes fast,
 // and on both sides of each pulse. The formulas may hold states, memories, parameters and the time.
 func (r *Run) Trace(formulas ...Formula) (times []float64, values [][]float64, err error) {
-	if formulas, err = r.Model.fitted(formulas); err != nil {
+	if formulas, err = r.fitted(formulas); err != nil {
 		return nil, nil, err
 	}
 	core := r.Model.core

@@ -13,7 +13,7 @@ import (
 // Sample gives each formula at each of the times, which lie within the run. Unlike those of [Run.Trace],
 // the formulas may hold delayed states, and thousands of them cost little. Their constants must agree.
 func (r *Run) Sample(times []float64, formulas ...Formula) ([][]float64, error) {
-	formulas, err := r.Model.fitted(formulas)
+	formulas, err := r.fitted(formulas)
 	if err != nil {
 		return nil, err
 	}

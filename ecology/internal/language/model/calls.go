@@ -47,6 +47,12 @@ func (r *resolver) call(x *syntax.Call) sym.Expr {
 	return r.outerCall(fn, x)
 }
 
+// rounded takes a half away from zero, as a cell does.
+func rounded(x sym.Expr) sym.Expr {
+	half := sym.One.Div(sym.Two)
+	return sym.Make(sym.If, sym.Make(sym.Less, x, sym.Zero), sym.Make(sym.Ceil, x.Sub(half)), sym.Make(sym.Floor, x.Add(half)))
+}
+
 // outerCall leaves a call such as mean(counts) to the scope, unless it involves the model's names.
 func (r *resolver) outerCall(fn *syntax.Name, x *syntax.Call) sym.Expr {
 	involved := r.involves(x)

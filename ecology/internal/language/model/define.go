@@ -149,6 +149,7 @@ func (d *definer) readEquation(t *turn) {
 	d.within(t, "", func() {
 		if d.allowed.draws = true; d.forms[t.Line] == syntax.Differential {
 			d.allowed.differentials = t
+			d.checkDifferentials(t)
 		}
 		rates := d.numbers(t.Value)
 		if t.At == nil && d.grow(t.Name, rates) {

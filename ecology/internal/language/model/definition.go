@@ -44,6 +44,7 @@ type Definition struct {
 	shaping    sym.Values       // the constants that went into indices and lengths
 	isPositive map[sym.Expr]bool
 	chancy     *chancy               // nil if there is no chance
+	keepsDraws bool                  // in a copy by which a formula is read for random runs
 	condensed  bool                  // it has loops or functions
 	sparse     bool                  // some matrix is
 	knots      []knots               // of the interpolations whose times depend on constants

@@ -93,7 +93,10 @@ func (d *definer) pulse(line syntax.Pulse) Pulse {
 	changed := map[sym.Expr]bool{}
 	for _, change := range line.Changes {
 		t := d.turnHere(change)
-		t.targets = d.changedStates(t, "a pulse")
+		if t.targets = d.changedStates(t, "a pulse"); d.draws(change.Value) {
+			panic(syntax.Errorf(change.Value, "a pulse cannot hold a draw").
+				Hinting("An event can, and so can a map's equation: N(n+1) = if(mod(n, 10) == 9, binomial(N, 0.5), N)"))
+		}
 		d.assign(t, d.numbers(change.Value), "change", func(x, value sym.Expr) {
 			if changed[x] {
 				panic(syntax.Errorf(change, "this pulse changes %s twice", d.Notation[x].Text))

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -26,6 +27,7 @@ type Formula struct {
 	WrittenOut []sym.Expr    // derived parameters on which it depends, though it no longer holds them
 	Disputed   []sym.Expr    // the names to which its parts give different values
 
+	drawn   sym.Expr      // Expr with its draws in the place of their means; none if it has no draws
 	meaning *Meaning      // set if it was put together from other formulas
 	joined  []*Definition // of the parts that come from other models
 	source  string        // if it was read from text
@@ -89,6 +91,9 @@ func (m *Model) read(src string, scope Scope, as func(*resolver, syntax.Expr) te
 		around.scope = borrowed
 	}
 	formulas = m.resolve(src, x, around, as)
+	if m.Chance != nil && len(m.Chance.Draws) > 0 {
+		formulas = m.withDraws(formulas, src, x, around, as)
+	}
 	if !borrowed.beginMeanings() {
 		return formulas, nil
 	}
@@ -98,6 +103,37 @@ func (m *Model) read(src string, scope Scope, as func(*resolver, syntax.Expr) te
 		f.meaning = borrowed.meaning(item.One.Expr)
 		return f
 	}), nil
+}
+
+// withDraws reads a formula again, with the named parts as they are in a random run.
+func (m *Model) withDraws(formulas Nested[Formula], src string, x syntax.Expr, around *surroundings, as func(*resolver, syntax.Expr) term) Nested[Formula] {
+	definition, system, drawing := *m.Definition, *m.System, *m
+	definition.expanded, definition.keepsDraws, system.Definition, drawing.System = m.chancy.parts, true, &definition, &system
+	drawn := drawing.resolve(src, x, around, as)
+	return MapNested(formulas, func(at []int, f Formula) Formula {
+		if item, _ := drawn.at(at); item.One.Expr != f.Expr {
+			f.drawn = item.One.Expr
+		}
+		return f
+	})
+}
+
+// DrawnIn is the formula in terms of the draws of a variant of its model. Those of any other model are left at their means.
+func (f Formula) DrawnIn(d *Definition) sym.Expr {
+	if f.drawn.IsNone() || slices.ContainsFunc(f.definitions(), func(own *Definition) bool { return own.origin != d.origin }) {
+		return f.Expr
+	}
+	return f.drawn
+}
+
+// DrawnText is how a formula with draws is written, and is empty for any other.
+func (f Formula) DrawnText() string {
+	if f.drawn.IsNone() {
+		return ""
+	} else if f.source != "" {
+		return ItemName(f.source, f.item)
+	}
+	return f.Notation.Text(f.drawn)
 }
 
 func (m *Model) resolve(src string, x syntax.Expr, around *surroundings, as func(*resolver, syntax.Expr) term) Nested[Formula] {
@@ -136,6 +172,9 @@ func Combine(op sym.Op, operands ...Formula) Formula {
 		result.joined = union(result.joined, f.definitions())
 	}
 	result.Expr, result.meaning.Expr = sym.Apply(op, args...), sym.Apply(op, meanings...)
+	if drawn := sym.Apply(op, slice.Map(operands, func(f Formula) sym.Expr { return cmp.Or(f.drawn, f.Expr) })...); drawn != result.Expr {
+		result.drawn = drawn
+	}
 	for _, f := range operands {
 		result.Disputed, result.WrittenOut = slices.Concat(result.Disputed, f.disputesWith(result)), union(result.WrittenOut, f.WrittenOut)
 	}
@@ -203,6 +242,9 @@ func (f Formula) ValueIn(m *Model, v sym.Expr) (x number.Real, ok bool) {
 
 // Part is another expression in the formula's names.
 func (f Formula) Part(e sym.Expr) Formula {
+	if e != f.Expr || e == sym.Zero {
+		f.drawn = sym.Expr{}
+	}
 	f.Expr, f.meaning, f.source = e, nil, ""
 	return f
 }

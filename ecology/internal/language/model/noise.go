@@ -95,6 +95,8 @@ func (r *resolver) noiseHint(x *syntax.Name) string {
 	switch {
 	case isNoiseName(x.Name) && r.Discrete:
 		return "A map has draws instead of dW, such as normal(0, σ)."
+	case isNoiseName(x.Name) && r.owns(x.Name[1:]) && r.allowed.differentials != nil:
+		return x.Spelling + " is the change of the state " + x.Spelling[1:] + ". Give the noise another number or subscript, such as dW9."
 	case isNoiseName(x.Name) || x.Name == "dt":
 		return noiseExample
 	case r.allowed.differentials == nil || stateOf(x) == nil || len(x.Name) > 3 && !r.owns(x.Name[1:]):
@@ -106,6 +108,9 @@ func (r *resolver) noiseHint(x *syntax.Name) string {
 }
 
 func (r *resolver) isDifferential(name string) bool {
+	if name == "dt" && r.allowed.differentials == nil && r.inScope(name) {
+		return false
+	}
 	return r.definer != nil && r.origin.differentials[name] && !r.foreign && r.local(name) == nil && !r.owns(name)
 }
 
@@ -178,7 +183,7 @@ func (d *definer) takeNoise(t *turn, state int, e sym.Expr) (drift sym.Expr) {
 		switch {
 		case s.factor == sym.Zero:
 		case s.differential.IsNone():
-			panic(d.lacksDifferential(t, s.factor))
+			panic(syntax.Errorf(t.Value, "each term of this equation needs dt or dW as a factor, and %s has neither", d.Notation.Text(s.factor)).Hinting(noiseExample))
 		case s.differential == instant:
 			drift = s.factor
 		default:
@@ -189,14 +194,21 @@ func (d *definer) takeNoise(t *turn, state int, e sym.Expr) (drift sym.Expr) {
 	return drift
 }
 
-func (d *definer) lacksDifferential(t *turn, e sym.Expr) *syntax.Error {
+// isNoiseless reports whether dt is the only differential. Otherwise a parameter called dW, the death rate of wolves, does no harm.
+func (o *origin) isNoiseless() bool { return len(o.differentials) == 1 }
+
+// checkDifferentials refuses an equation dN = … in which dt or dW has been given a meaning.
+func (d *definer) checkDifferentials(t *turn) {
 	for _, name := range freeNames(t.Value) {
-		if (name.Name == "dt" || isNoiseName(name.Name)) && !d.isDifferential(name.Name) && (d.owns(name.Name) || d.inScope(name.Name)) {
-			return syntax.Errorf(name, "%s is defined in this model, so it is no differential", name.Spelling).
-				Hinting("Give that another name. The step of a run is set by simulate(m, step=…).")
+		switch {
+		case name.Name != "dt" && !isNoiseName(name.Name) || d.isDifferential(name.Name) || d.local(name.Name) != nil:
+		case d.owns(name.Name) && (name.Name == "dt" || d.origin.isNoiseless()):
+			panic(syntax.Errorf(name, "%s is defined in this model, so it is no differential", name.Spelling).
+				Hinting("Give that another name. The step of a run is set by simulate(m, step=…)."))
+		case !d.owns(name.Name) && d.inScope(name.Name):
+			panic(syntax.Errorf(name, "%s is defined in the notebook, so it is no differential", name.Spelling).Hinting("Give the noise another number or subscript, such as dW9."))
 		}
 	}
-	return syntax.Errorf(t.Value, "each term of this equation needs dt or dW as a factor, and %s has neither", d.Notation.Text(e)).Hinting(noiseExample)
 }
 
 // summands multiplies out as far as the differentials, and keeps the order of the arithmetic within each factor.

@@ -236,5 +236,8 @@ func (r *resolver) adopt(f Formula) sym.Expr {
 			r.Notation[v] = f.Notation[v]
 		}
 	}
+	if r.keepsDraws {
+		return f.DrawnIn(r.Definition)
+	}
 	return f.Expr
 }

@@ -12,7 +12,7 @@ func (p modelParser) pulse() Pulse {
 		pulse.When = append(pulse.When, p.expr())
 	}
 	p.expect(":", "a colon and then what changes")
-	pulse.Changes = p.changes("a pulse")
+	pulse.Changes = p.changes(keyword, "a pulse")
 	pulse.Span = p.from(keyword)
 	return pulse
 }
@@ -36,7 +36,7 @@ func (p modelParser) event() Pulse {
 	if !p.accept(":") {
 		panic(p.unexpected("a colon and then what changes").Hinting(eventExample))
 	}
-	event.Changes = p.changes("an event")
+	event.Changes = p.changes(keyword, "an event")
 	event.Span = p.from(keyword)
 	return event
 }
@@ -51,7 +51,7 @@ func (p *parser) refuseArrow() {
 }
 
 // changes reads what follows the colon.
-func (p modelParser) changes(of string) (changes []*Line) {
+func (p modelParser) changes(keyword Token, of string) (changes []*Line) {
 	for more := true; more; more = p.accept(",") {
 		change := p.target("a name")
 		if sign := p.peek(0); sign.is("+") || sign.is("-") || sign.is("*") || sign.is("/") {
@@ -63,16 +63,25 @@ func (p modelParser) changes(of string) (changes []*Line) {
 		}
 		changes = append(changes, p.given(change))
 	}
-	if closes := p.peek(1).isWord("end") && p.atSeparator(2); p.peek(0).is(";") && !closes && !p.atEvent(1) {
+	if p.peek(0).is("=") && keyword.Text == "event" {
+		panic(p.unexpected("the end of the line").Hinting("Join changes that act together with commas."))
+	}
+	if closes := p.peek(1).isWord("end") && p.atSeparator(2); p.peek(0).is(";") && !closes && (keyword.Text != "event" || p.atChange(1)) {
 		panic(Errorf(p.peek(0), "a semicolon after %s is ambiguous", of).
 			Hinting("Join changes that act together with commas, and put anything else on a new line."))
 	}
 	return changes
 }
 
-// atEvent reports whether an event begins so far ahead.
-func (p *parser) atEvent(ahead int) bool {
+// atChange reports whether what begins so far ahead looks like N = N + 1, which no definition could be.
+func (p *parser) atChange(ahead int) bool {
 	later := *p
 	later.next += ahead
-	return later.peek(0).isWord("event") && later.colonComesFirst()
+	n := later.afterTarget()
+	for isAssignment := later.peek(n).is("="); isAssignment && !later.atSeparator(n); n++ {
+		if later.peek(n).isWord(later.peek(0).Text) {
+			return true
+		}
+	}
+	return false
 }

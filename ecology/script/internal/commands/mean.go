@@ -12,7 +12,6 @@ func (b basinMap) Averaged() string         { return b.Family.Model.Averaging() 
 func (c confinement) Averaged() string      { return c.Model.Averaging() }
 func (t conditionTable) Averaged() string   { return t.Model.Averaging() }
 func (p conditionalPoint) Averaged() string { return p.model.Averaging() }
-func (k criterion) Averaged() string        { return k.of.Model.Averaging() }
 func (y cycle) Averaged() string            { return y.Run.Model.Averaging() }
 func (d decision) Averaged() string         { return d.model.Averaging() }
 func (d diagram) Averaged() string          { return d.Family.Model.Averaging() }
@@ -28,6 +27,13 @@ func (p picture) Averaged() string          { return p.averaging }
 func (r regionChart) Averaged() string      { return r.Family.Model.Averaging() }
 func (r reproduction) Averaged() string     { return r.Model.Averaging() }
 func (p specialPoint) Averaged() string     { return p.family.Model.Averaging() }
+
+func (k criterion) Averaged() string {
+	if k.of == nil { // it is of a bare polynomial
+		return ""
+	}
+	return k.of.Model.Averaging()
+}
 
 // averagingOfSubject is for a figure or a test, which belongs to whatever the command was given first.
 func averagingOfSubject(c *eval.Call) string {

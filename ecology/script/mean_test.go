@@ -13,7 +13,7 @@ const modelsWithChance = `model flow
   event N^2: N = N - 1
   r = 2; N(0) = 1
 end
-model noisy; dN = N*(r - N)*dt + N*dW; r = 2; N(0) = 1; end
+model noisy; dN = N*(r - N)*dt + s*N*dW; r = 2; s = 1; N(0) = 1; end
 model steps; N(n+1) = poisson(N*exp(r*(1 - N) + e)); e = normal(0, 0.1); r = 2.2; N(0) = 0.5; end
 model sis; event 2*(1 - I)*I: I = I + 1; event I: I = I - 1; end`
 
@@ -37,7 +37,7 @@ func TestWhatLeavesOutChanceSaysSoOnce(t *testing.T) {
 		"analyse(flow)", "analyse(noisy(r=[1, 2]))", "equilibria(noisy)", "equilibrium(steps)", "conditions(flow)", "jacobian(flow)", "solves(flow, N=1)",
 		"lyapunov(equilibrium(noisy))", "routh_hurwitz(equilibrium(flow))", "jury(equilibrium(steps))", "bounded(flow)", "permanent(noisy)",
 		"theorem(flow, then=stable)", "reproduction_number(sis, I)", "cycle(steps)", "exponents(steps, to=100)", "bifurcation(flow(r=1..2))",
-		"chart(steps(r=1..3, N=1..2), points=2)", "basins(flow(N=1..2), points=2)", "orbits(steps(r=1..2), points=2, to=20)", "cobweb(steps)", "phase(noisy(N=0..3))",
+		"chart(noisy(r=1..3, s=1..2), points=2)", "basins(flow(N=1..2), points=2)", "orbits(steps(r=1..2), points=2, to=20)", "cobweb(steps)", "phase(noisy(N=0..3))",
 		"sweep(flow(r=[1, 2]), to=1)", "explore(flow(r=1..2), to=1, points=2)", "fit(flow(r=1..3), table(t=[0, 1, 2], N=[1, 1.7, 2]))", "plot(equilibrium(flow))",
 		"permanent(noisy).reason", "analyse(flow).conclusion",
 	} {
@@ -65,7 +65,7 @@ func TestChanceIsShown(t *testing.T) {
 	in := New()
 	plainText(t, in, modelsWithChance)
 	for code, want := range map[string]string{
-		"flow": `N &\to N + 1 && \text{at rate } r\,N`, "noisy": `d N &= N\,(r - N)\,dt + N\,dW`, "steps": `\mathrm{Normal}(0, 0.1)`,
+		"flow": `N &\to N + 1 && \text{at rate } r\,N`, "noisy": `d N &= N\,(r - N)\,dt + s\,N\,dW`, "steps": `\mathrm{Normal}(0, 0.1)`,
 		"mean(flow)": `\frac{d N}{dt} &= r\,N - N^{2}`, "mean(steps)": "only roughly",
 		"model m; dx = x*dW; x(0) = [1, 2]; end":           "Each item of x has its own dW",
 		"model m; x(n+1) = x*normal(); x(0) = [1, 2]; end": "share a draw of normal",

@@ -56,6 +56,7 @@ func TestChanceIsSetApartFromTheMean(t *testing.T) {
 		{"dx = x*dt + x*dW | x(0) = [1, 2]", "x[1]: x[1] | x[2]: x[2] | x[1] ~ x[1] dW[1] | x[2] ~ x[2] dW[2] | 0 events, 0 draws"},
 		{"for i in 1..2 | dx[i](t) = dW[i](t) + i*dW | end", "x[1]: 0 | x[2]: 0 | x[1] ~ 1 dW[1] | x[1] ~ 1 dW | x[2] ~ 1 dW[2] | x[2] ~ 2 dW | 0 events, 0 draws"},
 		{"dN = N*dt", "N: N"},
+		{"N' = delay[2] | for dt in 1..2 | delay[dt] = dt | end", "N: delay[2]"},
 		{"N' = dN | dN = N*dt + dW | dt = 1; dW = 2", "N: N*dt + dW"},
 
 		{"N(n+1) = poisson(N) + poisson(N)", "N: N + N | 0 events, 2 draws"},

@@ -109,7 +109,10 @@ func (m *Model) read(src string, scope Scope, as func(*resolver, syntax.Expr) te
 func (m *Model) withDraws(formulas Nested[Formula], src string, x syntax.Expr, around *surroundings, as func(*resolver, syntax.Expr) term) Nested[Formula] {
 	definition, system, drawing := *m.Definition, *m.System, *m
 	definition.expanded, definition.keepsDraws, system.Definition, drawing.System = m.chancy.parts, true, &definition, &system
-	drawn := drawing.resolve(src, x, around, as)
+	var drawn Nested[Formula]
+	if attempt(func() { drawn = drawing.resolve(src, x, around, as) }) != nil { // bar(births) is not about a run
+		return formulas
+	}
 	return MapNested(formulas, func(at []int, f Formula) Formula {
 		if item, _ := drawn.at(at); item.One.Expr != f.Expr {
 			f.drawn = item.One.Expr

@@ -120,7 +120,7 @@ func memoryOperands(args []syntax.Expr) []syntax.Expr {
 // areConstant reports whether all of the model's names in an expression are parameters or indices.
 func (r *resolver) areConstant(x syntax.Expr) bool {
 	return !r.draws(x) && !slices.ContainsFunc(freeNames(x), func(name *syntax.Name) bool {
-		return r.involves(name) && slices.ContainsFunc(r.name(name).Flat(), r.varies)
+		return r.involves(name) && (r.local(name.Name) == nil && r.function(name.Name) != nil || slices.ContainsFunc(r.name(name).Flat(), r.varies))
 	})
 }
 

@@ -42,8 +42,11 @@ func differentialLines(block *syntax.Model) []*syntax.Line {
 	return slices.DeleteFunc(lines, func(l *syntax.Line) bool { return stateOf(l.Name) == nil })
 }
 
-func mentions(x syntax.Expr, is func(name string) bool) bool {
-	return slices.ContainsFunc(freeNames(x), func(name *syntax.Name) bool { return is(name.Name) })
+// mentions looks among the names in a line's value, but for the indices of its loops.
+func mentions(line *syntax.Line, is func(name string) bool) bool {
+	return slices.ContainsFunc(freeNames(line.Value), func(name *syntax.Name) bool {
+		return is(name.Name) && !slices.ContainsFunc(line.Loops, func(c syntax.Clause) bool { return c.Name.Name == name.Name })
+	})
 }
 
 // findDifferentials makes equations of the definitions dN = … that hold a dW or a dt which nothing defines.
@@ -60,13 +63,13 @@ func (o *origin) findDifferentials(around *surroundings) {
 			free[name] = true
 		}
 	}
-	isNoisy := slices.ContainsFunc(lines, func(l *syntax.Line) bool { return mentions(l.Value, func(name string) bool { return free[name] }) })
+	isNoisy := slices.ContainsFunc(lines, func(l *syntax.Line) bool { return mentions(l, func(name string) bool { return free[name] }) })
 	free["dt"] = !defined["dt"] && (isNoisy || !around.inScope("dt"))
 	for _, line := range lines {
 		state := stateOf(line.Name)
 		isKnown := read[state.Name] || slices.ContainsFunc(block.Starts, func(l *syntax.Line) bool { return l.Name.Name == state.Name })
-		isOther := !isKnown && (read[line.Name.Name] || around.inScope("dt") && !mentions(line.Value, isNoiseName)) // such as delay = 2*dt
-		if !isOther && mentions(line.Value, func(name string) bool { return free[name] }) {
+		isOther := !isKnown && (read[line.Name.Name] || around.inScope("dt") && !mentions(line, isNoiseName)) // such as delay = 2*dt
+		if !isOther && mentions(line, func(name string) bool { return free[name] }) {
 			o.differentials = free
 			makeEquation(block, *line, state)
 		}
@@ -84,7 +87,7 @@ func makeEquation(block *syntax.Model, line syntax.Line, state *syntax.Name) {
 // explainDifferentials says why dN = … was not taken for an equation.
 func (d *definer) explainDifferentials(err *syntax.Error) {
 	for _, line := range differentialLines(d.origin.block) {
-		if mentions(line.Value, func(name string) bool { return name == "dt" || isNoiseName(name) }) {
+		if mentions(line, func(name string) bool { return name == "dt" || isNoiseName(name) }) {
 			err.Hint = line.Name.Spelling + " = … is an equation only if its noise is called dW, and neither the model nor the notebook defines that name. " + noiseExample
 		}
 	}

@@ -10,11 +10,13 @@ import (
 	"lotka/ecology/internal/language/sym"
 )
 
-// A change adds a constant to a state.
+// A change adds a constant to a state, or sets it to one.
 type change struct {
-	state int
-	by    float64
+	state    int
+	kept, by float64 // the first is 1 or 0
 }
+
+func (c change) of(x []float64) float64 { return c.kept*x[c.state] + c.by }
 
 // A jump works out an event's new values.
 type jump struct {
@@ -27,8 +29,10 @@ type jump struct {
 func (n *network) addChanges(e *event) {
 	for j, i := range e.States {
 		if by, ok := n.increment(e.Values[j], n.model.Vars[i]); ok {
-			e.changes = append(e.changes, change{i, by.Float64()})
+			e.changes = append(e.changes, change{i, 1, by.Float64()})
 			n.refineGrid(i, by)
+		} else if to, ok := n.moderateConstant(e.Values[j]); ok {
+			e.changes = append(e.changes, change{i, 0, to.Float64()})
 		}
 	}
 	if len(e.changes) == len(e.States) && len(e.Draws) == 0 {
@@ -52,12 +56,15 @@ func (n *network) increment(value, x sym.Expr) (number.Real, bool) {
 	if k < 0 {
 		return number.Real{}, false
 	}
-	rest := sym.Sum(slices.Delete(terms, k, k+1)...)
-	if slices.ContainsFunc(sym.Vars(rest), func(v sym.Expr) bool { return !n.model.IsConstant(v) }) {
+	return n.moderateConstant(sym.Sum(slices.Delete(terms, k, k+1)...))
+}
+
+func (n *network) moderateConstant(e sym.Expr) (number.Real, bool) {
+	if slices.ContainsFunc(sym.Vars(e), func(v sym.Expr) bool { return !n.model.IsConstant(v) }) {
 		return number.Real{}, false
 	}
-	by := n.evaluate(rest)
-	return by, math.Abs(by.Float64()) < 0x1p53
+	c := n.evaluate(e)
+	return c, math.Abs(c.Float64()) < 0x1p53
 }
 
 // refineGrid allows for a state that changes by so much.
@@ -81,7 +88,7 @@ func (n *network) snap(i int, x float64) float64 {
 
 // happen carries out an event. If that is a mistake, it leaves the states as they were.
 func (r *run) happen(e *event) {
-	if e.isWhole && !r.halted && r.addWhole(e.changes) {
+	if e.isWhole && !r.halted && r.change(e.changes) {
 		r.ending.Steps++
 		return
 	}
@@ -90,7 +97,7 @@ func (r *run) happen(e *event) {
 		r.workOut(e, values)
 	} else {
 		for j := range values {
-			values[j] = r.x[e.changes[j].state] + e.changes[j].by
+			values[j] = e.changes[j].of(r.x)
 		}
 	}
 	for j, i := range e.States {
@@ -110,18 +117,18 @@ func (r *run) happen(e *event) {
 	r.ending.Steps++
 }
 
-// addWhole makes the changes, unless one would leave a state that needs a second look.
-func (r *run) addWhole(changes []change) bool {
+// change makes the changes, unless one would leave a state that needs a second look.
+func (r *run) change(changes []change) bool {
 	doubtful := 0
 	for _, c := range changes {
-		x := r.x[c.state] + c.by
+		x := c.of(r.x)
 		doubtful |= count(x < 0.5) & count(x != 0)
 	}
 	if doubtful != 0 {
 		return false
 	}
 	for _, c := range changes {
-		r.x[c.state] += c.by
+		r.x[c.state] = c.of(r.x)
 	}
 	return true
 }

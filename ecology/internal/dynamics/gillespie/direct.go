@@ -2,6 +2,7 @@ package gillespie
 
 import (
 	"context"
+	"slices"
 
 	"lotka/ecology/internal/dynamics/ode"
 	"lotka/ecology/internal/dynamics/simulate"
@@ -119,7 +120,7 @@ func (r *run) update(e *event) {
 	if len(r.factors) > 0 {
 		r.updateFactors(e)
 	}
-	if len(r.events) <= fewEvents {
+	if len(r.events) <= fewEvents || slices.ContainsFunc(r.stale, r.isWidelyShared) {
 		for k := range r.events {
 			r.tree.weights()[k] = r.weight(k)
 		}
@@ -133,6 +134,9 @@ func (r *run) update(e *event) {
 	}
 }
 
+// isWidelyShared reports whether so many rates have a factor that the tree is best added up as a whole.
+func (r *run) isWidelyShared(slot int) bool { return 3*len(r.eventsOf[slot]) > len(r.events) }
+
 func (r *run) updateFactors(e *event) {
 	r.stale = r.stale[:0]
 	for _, i := range e.States {
@@ -144,7 +148,7 @@ func (r *run) updateFactors(e *event) {
 			if r.updated[k], r.stale = r.ending.Steps, append(r.stale, f.slot); f.timed {
 				r.boundForcing(k)
 			} else {
-				r.x[f.slot] = r.valueOf(&f.formula)
+				r.workOutFactor(f)
 			}
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -72,6 +73,8 @@ func TestMeansAgreeWithClosedForms(t *testing.T) {
 		{"catastrophes", "event 0.5: N = N/2\nN(0) = 8", 2, 4000, "N", itself, 8 * math.Exp(-0.5)},
 		{"seasons", "event 5*(1 + sin(t))" + counter, 4, 2000, "N", itself, 5 * (5 - math.Cos(4))},
 		{"seasonal deaths", "event N*(1 + cos(t))/4" + death, 2, 4000, "N", itself, math.Exp(-(2 + math.Sin(2)) / 4)},
+		{"many seasonal deaths", "event N*(1 + cos(5*t))/4: N = N - 1\nN(0) = 1e5", 2, 20, "N", itself, 1e5 * math.Exp(-(2+math.Sin(10)/5)/4)},
+		{"many deaths in a general rate", "event N*(1 + cos(5*t))/4 + 0*M: N = N - 1, M = N\nN(0) = 1e4; M(0) = 0", 2, 20, "N", itself, 1e4 * math.Exp(-(2+math.Sin(10)/5)/4)},
 		{"time with states", "event N^(1 + t)*t + 0*t" + death, 1, 2000, "N", itself, math.Exp(-0.5)},
 		{"a late start", "event if(t < 10, 0, 50)" + counter, 10.1, 1000, "N", itself, 5},
 		{"steps", "event floor(t)" + counter, 4.5, 1000, "N", itself, 8},
@@ -87,6 +90,10 @@ func TestMeansAgreeWithClosedForms(t *testing.T) {
 		{"shot noise", "x' = -x\nevent 3: x = x + 1\nx(0) = 0", 2, 500, "x", itself, 3 * (1 - math.Exp(-2))},
 		{"a burst in a flow", "event x*1e4*exp(-((t - 0.37)/1e-4)^2)" + counter + "x' = x; x(0) = 1", 1, 50, "N", itself, math.Sqrt(math.Pi) * math.Exp(0.37)},
 		{"a memory", "event memory(M, exponential(1))" + counter + "event 2: M = M + 1\nM(0) = 0", 2, 500, "N", itself, 2 * (1 - math.Exp(-2))},
+		{"a test of the past", "event if(M(t - 1) < 1, 2, 0)" + counter + "event M: M = 0\nM(0) = 1", 3, 300, "N", itself, 2 * (1 + math.Exp(-2))},
+		{"a threshold in a flow", "event if(x > 1, 3, 0)" + counter + "x' = x; x(0) = 1/exp(1)", 2, 200, "N", itself, 3},
+		{"a history", "event N(t - 1): N = N + 1\nhistory N = -4*t; N(0) = 0", 1, 300, "N", itself, 2},
+		{"a shared total", "event sum(x)*y: y = y - 1, x[1] = x[1] + 1\nfor i in 1..8\nevent x[i]*y/2: y = y - 1, N = 1\nend\nx(0) = [1 for i in 1..8]; y(0) = 1; N(0) = 0", 9, 1000, "N", itself, 1.0 / 3},
 		{"a delay", "event N(t - 1): N = N + 1\nN(0) = 1", 2, 1000, "N", itself, 3.5},
 	} {
 		t.Run(c.name, func(t *testing.T) {
@@ -170,6 +177,7 @@ func TestMistakesNameTheirLine(t *testing.T) {
 		"event (2 + sin(t))*(2.5 - N): N = N + 1":               "where N = 3",
 		"event sqrt(2.5 - N): N = N + 1":                        "not a number",
 		"event 1e-9*sqrt(50 - t): N = N + 1":                    "not a number",
+		"event r[floor(t) + 1]/1e9: N = N + 1\nr = [1, 2]":      "not a number at t = 2.",
 		"event 1/(2 - N): N = N + 1":                            "infinite",
 		"event 1: N = N + poisson(-N)":                          "poisson",
 		"event x: N = N + 1\nx' = -1; x(0) = 1":                 "negative",
@@ -207,6 +215,12 @@ func TestRunsEndEarly(t *testing.T) {
 	if ending, err := explosion.Path(t.Context(), 0, chance.NewPath(1, 1000), nil); err != nil || !strings.Contains(ending.Reason, "memory") {
 		t.Errorf("a full path ends with %v, %v", ending, err)
 	}
+	r := newRun(explosion.(*process))
+	r.begin(1, record{})
+	r.ending.Steps = MaxEvents - 1000
+	if r.jump(t.Context()); !strings.Contains(r.ending.Reason, "limit on events") || r.x[0] != 1001 {
+		t.Errorf("an explosion ends with %v, at %g", r.ending, r.x[0])
+	}
 	ctx, cancel := context.WithCancel(t.Context())
 	if _, err := explosion.Path(ctx, 0, chance.NewPath(1, 1<<30), func(float64) { cancel() }); !errors.Is(err, context.Canceled) {
 		t.Errorf("an interrupt gives %v", err)
@@ -230,16 +244,33 @@ func TestExponentialHasItsQuantiles(t *testing.T) {
 	}
 }
 
+func BenchmarkLattice(b *testing.B) {
+	for _, side := range []int{10, 100} {
+		b.Run(strconv.Itoa(side), func(b *testing.B) {
+			to := 2e5 / float64(side*side)
+			measure(b, prepare(b, `for i in 1..n
+				for j in 1..n
+					event (1 - x[i, j])*(x[mod(i, n) + 1, j] + x[mod(i - 2, n) + 1, j] + x[i, mod(j, n) + 1] + x[i, mod(j - 2, n) + 1]): x[i, j] = 1
+					event x[i, j]: x[i, j] = 0
+				end
+			end
+			x(0) = 1; n = `+strconv.Itoa(side), to), 1, to)
+		})
+	}
+}
+
+func measure(b *testing.B, p chance.Process, replicates int, to float64) {
+	events := 0
+	for b.Loop() {
+		for _, s := range sample(b, p, replicates, to) {
+			events += s.Steps
+		}
+	}
+	b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(events), "ns/event")
+}
+
 func BenchmarkEpidemics(b *testing.B) {
 	for name, rate := range map[string]string{"mass action": "b = 2", "births": "b = 2\nevent n/100: S = S + 1\nevent S/100: S = S - 1\nevent I/100: I = I - 1\nevent R/100: R = R - 1", "crowding": "b = 2*n/(S + I + R)", "seasons": "b = 2 + sin(t)", "both": "b = (2 + sin(t))*n/(S + I + R)", "flow": "b' = -b/100; b(0) = 2"} {
-		b.Run(name, func(b *testing.B) {
-			p, events := prepare(b, sir+"n = 10000; I(0) = 10\n"+rate, 100), 0
-			for b.Loop() {
-				for _, s := range sample(b, p, 16, 100) {
-					events += s.Steps
-				}
-			}
-			b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(events), "ns/event")
-		})
+		b.Run(name, func(b *testing.B) { measure(b, prepare(b, sir+"n = 10000; I(0) = 10\n"+rate, 100), 16, 100) })
 	}
 }

@@ -32,7 +32,7 @@ func (p *process) findMassAction() []reaction {
 	reactions := slices.Repeat([]reaction{{slots: [2]int{p.one, p.one}}}, max(2, len(p.events)))
 	for k, e := range p.events {
 		isUnsafe := func(c change) bool {
-			return c.by < -1 || c.by < 0 && !slices.Contains(e.product, c.state)
+			return c.kept == 0 || c.by < -1 || c.by < 0 && !slices.Contains(e.product, c.state)
 		}
 		if !e.isWhole || len(e.product) > 2 || !(e.constant >= 0 && e.constant < 1e100) || slices.ContainsFunc(e.changes, isUnsafe) {
 			return nil

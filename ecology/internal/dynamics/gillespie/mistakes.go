@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"lotka/ecology/internal/arithmetic/interval"
+	"lotka/ecology/internal/compile/program"
 	"lotka/ecology/internal/dynamics/chance"
 	"lotka/ecology/internal/dynamics/simulate"
 	"lotka/ecology/internal/language/model"
@@ -24,15 +25,21 @@ func (r *run) vetRate(e *event) float64 {
 		return rate
 	case r.isAbsent(e):
 	case math.IsNaN(rate):
-		r.blame(e.Line, "the rate of this event is not a number at %s%s", r.when(), r.where(e))
+		r.blame(e.Line, "the rate of this event is not a number at %s%s, since %s has no value", r.when(), r.where(e), r.undefinedPart(e))
 	case rate > 0 && slices.ContainsFunc(e.whole.reads, func(i int) bool { return math.Abs(r.x[i]) > 1e30 }):
 		r.stop("its rates grow without bound: one passes %g at %s%s", simulate.Overflow, r.when(), r.where(e))
 	case rate > 0:
 		r.blame(e.Line, "the rate of this event is infinite at %s%s", r.when(), r.where(e))
 	case math.IsInf(rate, -1) || !(r.enclose(&e.whole, r.uncertainty).Hi >= 0):
-		r.blame(e.Line, "the rate of this event is negative, %.6g, at %s%s; make a loss an event of its own, or write max(0, …)", rate, r.when(), r.where(e))
+		r.blame(e.Line, "the rate of this event is negative, %.6g, at %s%s; write max(0, …), or make the loss an event of its own", rate, r.when(), r.where(e))
 	}
 	return 0
+}
+
+func (r *run) undefinedPart(e *event) string {
+	inputs := slices.Concat(r.model.Vars, r.model.LagVars(), []sym.Expr{r.model.Time})
+	part, _ := simulate.Undefined(e.Rate, func(es []sym.Expr) []float64 { return program.Bind(es, inputs, r.model.Values).Floats(nil).At(r.x) })
+	return r.model.Symbols.Text(part)
 }
 
 func (r *run) isAbsent(e *event) bool {
@@ -67,7 +74,7 @@ func (r *run) vetValue(e *event, j int, x float64) float64 {
 		r.blame(e.Line, "this event gives %s a value that is not a number at %s%s", state.Name, r.when(), r.where(e))
 	case math.Abs(x) > simulate.Overflow:
 		r.stop("%s grows without bound: it passes %g at %s", state.Name, simulate.Overflow, r.when())
-	case math.Abs(x) <= 1e-9*math.Abs(before) && (x < 0 || e.Values[j].Op() == sym.Add || e.Values[j].Op() == sym.Sub):
+	case math.Abs(x) <= 1e-9*min(math.Abs(before), 1e8) && isSum(e.Values[j]):
 		return 0 // all that is left of a difference is rounding
 	case x < 0 && !state.Signed:
 		advice := "its rate must be 0 when there are too few"
@@ -78,6 +85,8 @@ func (r *run) vetValue(e *event, j int, x float64) float64 {
 	}
 	return x
 }
+
+func isSum(e sym.Expr) bool { return e.Op() == sym.Add || e.Op() == sym.Sub }
 
 // blame ends the run with a mistake, unless it has ended.
 func (r *run) blame(line model.Line, format string, args ...any) {

@@ -39,8 +39,8 @@ type event struct {
 	product  []int
 	forcing  int // among the factors, or -1
 	changes  []change
-	isWhole  bool  // whether it only adds whole numbers to counts
-	jump     *jump // nil if all its changes are by constants
+	isWhole  bool  // whether its changes are constants, and to no density
+	jump     *jump // nil if all its changes are constants
 
 	*model.Transition
 	whole       formula      // the rate as it was written, for when the product is in doubt
@@ -49,9 +49,10 @@ type event struct {
 
 // A factor is a part of some rates that is no mere product of states. Rates that have the same one share it.
 type factor struct {
-	formula
+	sum
 	slot  int
 	timed bool
+	formula
 }
 
 // A formula is a program that reads some slots.
@@ -89,8 +90,7 @@ func newNetwork(ctx context.Context, m *model.Model) (*network, error) {
 }
 
 func (n *network) addEvent(t *model.Transition) {
-	k, p := len(n.events), product{constant: number.Int(1), forcing: sym.One}
-	n.split(t.Rate, false, 0, &p)
+	k, p := len(n.events), n.productOf(t.Rate)
 	e := event{constant: p.constant.Float64(), forcing: -1, Transition: t}
 	for _, part := range p.parts {
 		e.product = append(e.product, n.slotFor(part, k))
@@ -106,37 +106,6 @@ func (n *network) addEvent(t *model.Transition) {
 	n.events = append(n.events, e)
 }
 
-// A product is a rate, taken apart.
-type product struct {
-	constant number.Real
-	parts    []sym.Expr
-	forcing  sym.Expr // all that holds the time
-}
-
-// split multiplies the product by e, or divides it.
-func (n *network) split(e sym.Expr, divides bool, depth int, p *product) {
-	const deepest = 8 // a product of shared parts can be vast when written out
-	switch op := e.Op(); {
-	case !n.varies(e) && divides:
-		p.constant = p.constant.Div(n.evaluate(e))
-	case !n.varies(e):
-		p.constant = p.constant.Mul(n.evaluate(e))
-	case depth < deepest && (op == sym.Mul || op == sym.Div):
-		n.split(e.Arg(0), divides, depth+1, p)
-		n.split(e.Arg(1), divides != (op == sym.Div), depth+1, p)
-	case depth < deepest && op == sym.Pow && e.Arg(1) == sym.Two:
-		n.split(sym.Make(sym.Mul, e.Arg(0), e.Arg(0)), divides, depth, p)
-	case n.usesTime(e) && divides:
-		p.forcing = p.forcing.Div(e)
-	case n.usesTime(e):
-		p.forcing = p.forcing.Mul(e)
-	case divides:
-		p.parts = append(p.parts, sym.One.Div(e))
-	default:
-		p.parts = append(p.parts, e)
-	}
-}
-
 // slotFor gives the slot of a part of an event's rate, and notes that the event depends on it.
 func (n *network) slotFor(part sym.Expr, event int) int {
 	if part == n.model.Time { // its own slot has no bounds
@@ -145,7 +114,7 @@ func (n *network) slotFor(part sym.Expr, event int) int {
 	slot, known := n.slots[part]
 	if !known {
 		slot = len(n.eventsOf)
-		f := factor{n.newFormula([]sym.Expr{part}, nil), slot, n.usesTime(part)}
+		f := factor{n.sumOf(part), slot, n.usesTime(part), n.newFormula([]sym.Expr{part}, nil)}
 		for _, i := range f.reads {
 			n.factorsOf[i] = append(n.factorsOf[i], len(n.factors))
 		}

@@ -111,7 +111,15 @@ func (r *run) rateNow(e *event) float64 {
 func (r *run) workOutFactors() {
 	for k := range r.factors {
 		if f := &r.factors[k]; !f.timed {
-			r.x[f.slot] = r.valueOf(&f.formula)
+			r.workOutFactor(f)
 		}
+	}
+}
+
+func (r *run) workOutFactor(f *factor) {
+	if f.terms != nil {
+		r.x[f.slot] = f.at(r.x)
+	} else {
+		r.x[f.slot] = r.valueOf(&f.formula)
 	}
 }

@@ -18,7 +18,7 @@ type window struct {
 	least        []float64    // for each event, a rate below which a candidate is surely one
 	doubts       int          // the candidates so far for which the rate had to be worked out
 	unbounded    *event       // one whose rate has no bound here
-	suspect      bool         // whether some rate may be negative here
+	suspect      bool         // whether some rate may be negative or undefined here
 	last         float64      // when it was opened, or the last event in it
 	skipped      int          // the windows in a row that had such a rate, however narrow
 }
@@ -59,6 +59,7 @@ func (r *run) boundAll() (doubtful float64) {
 	r.unbounded, r.suspect = nil, false
 	for _, k := range r.forcings {
 		r.boundForcing(k)
+		r.suspect = r.suspect || r.endsUndefined(&r.factors[k].formula)
 	}
 	for _, k := range r.forced {
 		bound := r.weight(k)
@@ -68,11 +69,20 @@ func (r *run) boundAll() (doubtful float64) {
 	return doubtful
 }
 
+// endsUndefined looks for what bounds do not show, such as a list that runs out within the window.
+func (r *run) endsUndefined(forcing *formula) bool {
+	t := r.x[r.time]
+	r.x[r.time] += 0.999 * (r.until - t)
+	last := r.valueOf(forcing)
+	r.x[r.time] = t
+	return math.IsNaN(last)
+}
+
 func (r *run) isTight(doubtful float64) bool {
 	return r.unbounded == nil && doubtful*r.width <= float64(r.allowedDoubts()) && (!r.suspect || r.isNarrow())
 }
 
-// isNarrow is asked of a window in which a rate may be negative, since that is seen only at its ends and at candidates.
+// isNarrow is asked of a suspect window, since a mistake is seen only at its ends and at candidates.
 func (r *run) isNarrow() bool { return r.width <= (r.To-r.From)/1024 }
 
 func (r *run) boundForcing(k int) {

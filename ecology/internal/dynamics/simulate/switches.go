@@ -52,6 +52,11 @@ func (s *switches) read() {
 	if len(s.flow.counters) > 0 {
 		s.readAhead()
 	}
+	if f := s.flow; f.jumps != nil && f.past != nil { // a delayed jump is read on its earlier side for that long
+		for k, until := range s.deafness {
+			s.deafness[k] = max(until, f.t+2*f.past.roundingNear(f.t))
+		}
+	}
 }
 
 // readAhead gives the counters the settings of an instant later. Then ceil(t) is 1 from the start, and

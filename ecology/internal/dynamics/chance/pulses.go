@@ -54,8 +54,8 @@ type Pulses struct {
 	clock      *program.Clock
 	conditions *program.Floats
 	effects    []*program.Floats
-	held, now  []float64 // the conditions, as they were and as they are
-	warned     []int     // the populations that have turned negative
+	waiting    simulate.Triggers
+	warned     []int // the populations that have turned negative
 	fired      int
 
 	t         float64
@@ -72,8 +72,8 @@ func (c *PulseCode) Start(from, to float64, ending *Ending) *Pulses {
 	for _, change := range c.changes {
 		p.effects = append(p.effects, change.Floats(nil))
 	}
-	if c.triggers != nil { // what is true at the start has not turned true
-		p.conditions, p.held, p.now = c.triggers.Floats(nil), slices.Repeat([]float64{1}, len(c.changes)), make([]float64, len(c.changes))
+	if c.triggers != nil {
+		p.conditions, p.waiting = c.triggers.Floats(nil), simulate.NewTriggers(len(c.changes))
 	}
 	if p.schedule.Count(to) > simulate.MaxEvents {
 		p.stop("its pulses are endless: more than the limit on events, %d, would follow %s", simulate.MaxEvents, p.when())
@@ -106,25 +106,14 @@ func (p *Pulses) Fire(t float64, x, lagged []float64) bool {
 }
 
 func (p *Pulses) fireTriggered() {
-	const longestCascade = 100
-	if p.conditions == nil {
-		return
+	if p.conditions != nil && !p.waiting.Fire(p.readConditions, p.apply) {
+		p.stop("its pulses set each other off endlessly at %s", p.when())
 	}
-	for range longestCascade {
-		p.load(p.conditions.In)
-		p.conditions.Run(p.now)
-		before := p.fired
-		for k, now := range p.now {
-			if now == 1 && p.held[k] != 1 {
-				p.apply(k)
-			}
-			p.held[k] = now
-		}
-		if p.fired == before {
-			return
-		}
-	}
-	p.stop("its pulses set each other off endlessly at %s", p.when())
+}
+
+func (p *Pulses) readConditions(now []float64) {
+	p.load(p.conditions.In)
+	p.conditions.Run(now)
 }
 
 func (p *Pulses) load(inputs []float64) {

@@ -20,15 +20,15 @@ type pulses struct {
 	target     pulsed
 	conditions *program.Floats
 	effects    []*program.Floats
-	held, now  []float64 // the when conditions, as they were and as they are
+	waiting    Triggers
 	fired      int
 }
 
 func newPulses(r *run, target pulsed) *pulses {
 	p := &pulses{run: r, target: target, conditions: r.triggers.Floats(r.parameters)}
-	p.held, p.now = make([]float64, len(r.changes)), make([]float64, len(r.changes))
-	for k, change := range r.changes {
-		p.effects, p.held[k] = append(p.effects, change.Floats(r.parameters)), 1 // what is true at the start has not turned true
+	p.waiting = NewTriggers(len(r.changes))
+	for _, change := range r.changes {
+		p.effects = append(p.effects, change.Floats(r.parameters))
 	}
 	if r.schedule.Count(r.To) > MaxEvents {
 		r.stop("its pulses are endless: more than the limit on events, %d, would follow %s", MaxEvents, r.when(r.t))
@@ -51,24 +51,16 @@ func (p *pulses) fire() bool {
 }
 
 func (p *pulses) fireTriggered() {
-	const longestCascade = 100
-	for round := 0; round < longestCascade; round++ {
-		if p.target.load(p.conditions.In); p.system.Discrete {
-			p.clock.Read(p.t, p.conditions.In)
-		}
-		p.conditions.Run(p.now)
-		before := p.fired
-		for k, now := range p.now {
-			if now == 1 && p.held[k] != 1 {
-				p.apply(k)
-			}
-			p.held[k] = now
-		}
-		if p.fired == before {
-			return
-		}
+	if !p.waiting.Fire(p.readConditions, p.apply) {
+		p.stop("its pulses set each other off endlessly at %s", p.when(p.t))
 	}
-	p.stop("its pulses set each other off endlessly at %s", p.when(p.t))
+}
+
+func (p *pulses) readConditions(now []float64) {
+	if p.target.load(p.conditions.In); p.system.Discrete {
+		p.clock.Read(p.t, p.conditions.In)
+	}
+	p.conditions.Run(now)
 }
 
 func (p *pulses) apply(k int) {

@@ -22,11 +22,11 @@ type batch struct {
 	apart      []*replicate // those that take the present step by themselves
 
 	// These serve each replicate in turn.
-	stepFloats, coefficientFloats, speedFloats *program.Floats
-	events                                     *transitionFloats
-	out, now, spare                            []float64 // the step's outputs, and the coefficients at its start and elsewhere
-	passed                                     []float64 // the part of each increment that has been used
-	isSettled                                  []bool    // the states that an edge's law has moved
+	stepFloats, coefficientFloats, speedFloats, leewayFloats *program.Floats
+	events                                                   *transitionFloats
+	out, now, spare                                          []float64 // the step's outputs, and the coefficients at its start and elsewhere
+	passed                                                   []float64 // the part of each increment that has been used
+	isSettled                                                []bool    // the states that an edge's law has moved
 }
 
 // batch readies the replicates from first on.
@@ -57,6 +57,9 @@ func (p *plan) newBatch() *batch {
 	b := &batch{vectors: p.laneCode.Lanes(), replicates: make([]*replicate, lanes.Width), stepFloats: p.step.Floats(nil), coefficientFloats: p.coefficients.Floats(nil)}
 	b.out, b.now, b.spare = make([]float64, 3*n+1), make([]float64, p.firstScale[n]), make([]float64, p.firstScale[n])
 	b.passed, b.isSettled, b.events = make([]float64, p.size-p.dW), make([]bool, n), p.transitions.floats()
+	if p.leeway != nil {
+		b.leewayFloats = p.leeway.Floats(nil)
+	}
 	for lane := range lanes.Width {
 		b.vectors.SetParameters(lane, nil)
 	}

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"lotka/ecology/internal/compile/lanes"
@@ -24,7 +25,7 @@ const (
 	mostBias     = 0.002
 	mostDistance = 0.02 // between a path and its refinement
 	parted       = 0.25 // the distance of paths that have nothing more to do with each other
-	// resolved is the step, times the model's speed, that is taken to be enough where paths part whatever the step.
+	// resolved is the step, times the model's speed, that is taken to be enough where the distance is no guide.
 	resolved = 0.05
 )
 
@@ -34,12 +35,17 @@ func (p *plan) chooseStep(ctx context.Context, s chance.Settings) (step float64,
 	if span <= 0 {
 		return 1, nil, nil
 	}
-	longest := span / fewestSteps
+	longest := min(span/fewestSteps, forcingStep(p.Model, s.From, s.To))
 	if span <= 1e4 { // whole times then lie on the grid
 		longest = min(longest, 1)
 	}
 	if p.past != nil {
 		longest = min(longest, slices.Min(p.past.Lengths))
+	}
+	for _, e := range p.edges {
+		if e.speed > 0 {
+			longest = min(longest, resolved/e.speed)
+		}
 	}
 	shortest := roundStep(2.5*span/mostSteps, 0)
 	for s.Step = max(shortest, roundStep(longest, span)); ; {
@@ -114,15 +120,16 @@ func (p *plan) try(ctx context.Context, s chance.Settings) (excess float64, err 
 	if err != nil || coarse.stopped > fine.stopped+1 || !stopAlike(coarse, fine, s) {
 		return 16, err
 	}
+	isResolved := func() bool { return !p.jumpsWithState() && step*p.greatestSpeed(fine, times) <= resolved }
 	var all discrepancy
 	for i := range p.States {
 		d := compare(coarse, fine, len(p.Vars), i)
-		all = discrepancy{max(all.bias, d.bias), max(all.sureBias, d.sureBias), max(all.distance, d.distance)}
+		all = discrepancy{max(all.bias, d.bias), max(all.sureBias, d.sureBias), max(all.distance, d.distance), max(all.early, d.early)}
 	}
-	if all.distance > parted && all.sureBias <= mostBias && step*p.greatestSpeed(fine, times) <= resolved {
+	if all.distance > parted && all.early <= mostDistance && all.sureBias <= mostBias && isResolved() {
 		return 1, nil
 	}
-	if !p.isOrderOne || len(p.edges) > 0 { // paths then converge far more slowly than their law
+	if (!p.isOrderOne || len(p.edges) > 0) && isResolved() { // paths then converge far more slowly than their law
 		all.distance /= 3
 	}
 	return max(all.bias/mostBias, all.sureBias/mostBias, all.distance/mostDistance), nil
@@ -151,7 +158,8 @@ func checkTimes(g grid) (times []float64) {
 type discrepancy struct {
 	bias     float64 // of its mean over all the times, less a standard error
 	sureBias float64 // of its mean at the worst time, less four standard errors
-	distance float64 // between the paths, on the mean, in the worst half of the run
+	distance float64 // between the paths, on the mean over the first few times or either half of the run
+	early    float64 // over the first few times alone
 }
 
 func compare(coarse, fine pilot, width, i int) (d discrepancy) {
@@ -168,7 +176,7 @@ func compare(coarse, fine pilot, width, i int) (d discrepancy) {
 			scales[k] = scaleOf(values)
 		}
 	}
-	least, pooled, distances := 0.05*slices.Max(scales), make([]float64, pilots), [2]float64{}
+	least, pooled, distances := 0.05*slices.Max(scales), make([]float64, pilots), [3][]float64{}
 	for k, gaps := range gaps {
 		if len(gaps) < 2 || least == 0 {
 			continue
@@ -176,13 +184,17 @@ func compare(coarse, fine pilot, width, i int) (d discrepancy) {
 		for run := range gaps {
 			gaps[run] /= max(scales[k], least)
 			pooled[run] += gaps[run] / float64(count)
-			distances[2*k/count] += 2 * math.Abs(gaps[run]) / float64(count*len(gaps))
+			part := min(k/4, 1+2*k/count)
+			distances[part] = append(distances[part], math.Abs(gaps[run]))
 		}
 		d.sureBias = max(d.sureBias, surely(gaps, 4))
 	}
-	d.bias, d.distance = surely(pooled, 1), max(distances[0], distances[1])
+	d.bias, d.early = surely(pooled, 1), meanOrZero(distances[0])
+	d.distance = max(d.early, meanOrZero(distances[1]), meanOrZero(distances[2]))
 	return d
 }
+
+func meanOrZero(xs []float64) float64 { return floats.Sum(xs) / float64(max(1, len(xs))) }
 
 // scaleOf is the standard deviation, or for a state with little or no noise a share of its size.
 func scaleOf(values []float64) float64 {

@@ -16,6 +16,8 @@ const nearEdge = 12
 type edge struct {
 	state      int
 	at, inward float64 // the sign of the side on which the run is
+	opposite   float64 // the edge on the other side, which may be infinitely far
+	speed      float64 // the rate at which the noise carries the state from the middle to either
 	hair       float64 // a distance that is next to nothing, but not lost in rounding
 }
 
@@ -36,10 +38,15 @@ func (s *scheme) findEdges(start []float64, probes [][]float64) (edges []edge) {
 			switch {
 			case !(variance(at) < 1e-9*max(below, above)):
 			case at < x || at == x && above > 0 && (len(lower) == 0 || below == 0):
-				lower = []edge{{i, at, 1, 1e-9 * size}}
+				lower = []edge{{i, at, 1, never, 0, 1e-9 * size}}
 			case upper == nil:
-				upper = []edge{{i, at, -1, 1e-9 * size}}
+				upper = []edge{{i, at, -1, -never, 0, 1e-9 * size}}
 			}
+		}
+		if lower != nil && upper != nil {
+			lower[0].opposite, upper[0].opposite = upper[0].at, lower[0].at
+			radius := (upper[0].at - lower[0].at) / 2
+			lower[0].speed = variance(lower[0].at+radius) / float64(len(probes)) / radius / radius
 		}
 		edges = slices.Concat(edges, lower, upper)
 	}
@@ -96,38 +103,37 @@ func (w *stepWriter) clearance(e edge, next sym.Expr) sym.Expr {
 // its noise move with it, so that what the equations conserve is kept.
 func (r *replicate) mindEdge(e edge) bool {
 	i, h := e.state, r.row[r.h]
-	distance := e.inward * (r.x[i] - e.at)
+	distance, room := e.inward*(r.x[i]-e.at), e.inward*(e.opposite-r.x[i])
 	isNear := distance == 0 || 2*distance*distance < nearEdge*h*r.variance(i, r.now)
-	if distance < 0 || !isNear && e.inward*(r.out[i]-e.at) >= 0 || r.hasNearerEdge(e, distance) {
+	if distance < 0 || room < distance || r.isSettled[i] || !isNear && e.inward*(r.out[i]-e.at) >= 0 {
 		return false
 	}
-	inflow := e.inward * r.coefficientsWith(i, e.at)[i]
-	if math.IsNaN(inflow) {
-		inflow = 0
-	}
-	apart := max(distance, e.hair)
-	c := r.coefficientsWith(i, e.at+e.inward*apart)
-	variance, noise := r.variance(i, c), 0.0
-	for k, term := range r.noise[i] {
-		noise += float64(c[r.firstScale[i]+k] * r.row[r.dW+term.Source])
-	}
-	law := feller{inflow: inflow, growth: (e.inward*c[i] - inflow) / apart, variance: variance / apart}
-	next := e.at + e.inward*law.after(distance, h, e.inward*noise/math.Sqrt(variance*h))
-	for _, other := range r.edges {
-		if other.state == i && other != e && other.inward*(next-other.at) < 0 {
-			next = other.at
-		}
+	law, z := r.fellerAt(e, distance, room)
+	next := e.at + e.inward*law.after(distance, h, z)
+	if e.inward*(e.opposite-next) < 0 {
+		next = e.opposite
 	}
 	r.moveWith(i, next-r.out[i])
 	r.out[i] = next
 	return true
 }
 
-func (r *replicate) hasNearerEdge(e edge, distance float64) bool {
-	return slices.ContainsFunc(r.edges, func(other edge) bool {
-		gap := math.Abs(r.x[e.state] - other.at)
-		return other.state == e.state && (gap < distance || gap == distance && other.at < e.at)
-	})
+// fellerAt fits Feller's diffusion to a state near an edge, and gives the step's noise as a standard normal. It is fitted where
+// the state will be in the middle of the step, on a mean weighted by its distance, which makes its moments right to second order.
+func (r *replicate) fellerAt(e edge, distance, room float64) (law feller, z float64) {
+	i, h := e.state, r.row[r.h]
+	if law.inflow = e.inward * r.coefficientsWith(i, e.at)[i]; math.IsNaN(law.inflow) {
+		law.inflow = 0
+	}
+	ahead := h / 2 * (e.inward*r.now[i] + r.variance(i, r.now)/max(distance, math.SmallestNonzeroFloat64))
+	apart := max(distance+min(max(ahead, -distance/2), room/2), e.hair)
+	c := r.coefficientsWith(i, e.at+e.inward*apart)
+	for k, term := range r.noise[i] {
+		z += float64(c[r.firstScale[i]+k] * r.row[r.dW+term.Source])
+	}
+	variance := r.variance(i, c)
+	law.growth, law.variance = (e.inward*c[i]-law.inflow)/apart, variance/apart
+	return law, e.inward * z / math.Sqrt(variance*h)
 }
 
 // coefficientsWith gives the coefficients in the middle of the step, with state i at x. They last until its next call.

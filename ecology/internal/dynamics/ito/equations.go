@@ -79,6 +79,11 @@ func (e *equations) statesIn(f sym.Expr) (states []int) {
 	return states
 }
 
+// jumpsWithState reports whether a drift or a scale holds a switch that a state can throw.
+func (e *equations) jumpsWithState() bool {
+	return slices.ContainsFunc(sym.Find(slices.Concat(e.drift, scalesOf(e.Chance.Noise)), sym.Jumps...), sym.Varies(e.present[1:]))
+}
+
 // radicands lists what changes in a run and has a root taken of it.
 func (e *equations) radicands(fs ...sym.Expr) (under []sym.Expr) {
 	for _, root := range sym.Find(fs, sym.Sqrt, sym.Pow) {

@@ -18,19 +18,22 @@ import (
 	"lotka/ecology/internal/dynamics/chance"
 	"lotka/ecology/internal/dynamics/simulate"
 	"lotka/ecology/internal/language/model"
+	"lotka/ecology/internal/language/sym"
 )
 
 // A plan is all that does not depend on the step.
 type plan struct {
 	*scheme
-	start       []float64
-	undefined   *model.Noise // a term that is not a number at the start
-	breaks      []float64    // the times at which the equations jump
-	pulses      *chance.PulseCode
-	past        *chance.PastCode
-	transitions *transitionCode
-	laneCode    *program.LaneCode
-	batches     sync.Pool
+	start        []float64
+	undefined    *model.Noise // a term that is not a number at the start
+	breaks       []float64    // the times at which the equations jump
+	pulses       *chance.PulseCode
+	past         *chance.PastCode
+	transitions  *transitionCode
+	isAutonomous bool // nothing but the states can change anything
+	leeway       *program.Program
+	laneCode     *program.LaneCode
+	batches      sync.Pool
 }
 
 type process struct {
@@ -51,7 +54,8 @@ func New(ctx context.Context, m *model.Model, s chance.Settings) (chance.Process
 	}
 	p := &plan{scheme: newScheme(m, start, s), start: start, pulses: chance.CompilePulses(m), past: chance.CompilePast(m), transitions: compileTransitions(m)}
 	p.breaks, p.laneCode = findBreaks(m, s.From, s.To), p.step.ForLanes()
-	p.undefined = p.findUndefined(s.From)
+	p.undefined, p.leeway = p.findUndefined(s.From), p.compileLeeway()
+	p.isAutonomous = p.pulses == nil && p.past == nil && p.transitions == nil && !slices.Contains(sym.Vars(ratesOf(m)...), m.Time)
 	var warnings []string
 	if s.Step == 0 {
 		if s.Step, warnings, err = p.chooseStep(ctx, s); err != nil {

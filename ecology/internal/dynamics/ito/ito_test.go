@@ -79,6 +79,8 @@ func TestMeansAgreeWithClosedForms(t *testing.T) {
 		{"catastrophes", "dN = 0.3*N*dt + 0.2*N*dW; event t: N = N*uniform(0, 1); N(0) = 1", 2, first, math.Exp(0.6 - 1)},
 		{"a delay", "dx = -x(t - 1)*dt + 0.1*dW; signed x; history x = 1", 2, first, -0.5},
 		{"a brief season", "dx = if(t > 3.1415 and t < 3.1425, 1000, 0)*dt + 0.1*dW; signed x; x(0) = 0", 5, first, 1},
+		{"a brief peak", "dx = 100*exp(-10000*(t - 5.31)^2)*dt + 0.1*dW; signed x; x(0) = 0", 20, first, math.Sqrt(math.Pi)},
+		{"a threshold, by reflection", "dN = N/2*dt + N*dW; when N < 1: N = 0; N(0) = exp(0.1)", 1, is(0), math.Erfc(0.1 / math.Sqrt2)},
 		{"pulses off the grid", "dN = N*dt + 0.1*N*dW; every 1/3: N = N/2; N(0) = 8", 1, first, math.E},
 		{"a memory", "dx = dt + 0.1*dW; dy = memory(x, exponential(1))*dt; signed x, y; x(0) = 0; y(0) = 0", 1, func(x []float64) float64 { return x[1] }, 0.5 - 1/math.E},
 	} {

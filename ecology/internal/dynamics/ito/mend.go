@@ -74,10 +74,14 @@ func (r *replicate) takeEulerStep(i int) {
 	}
 }
 
-// isOverstepped tells an instability from a plain state that merely passes near 0. Heun's method is stable up to 2.
+// isOverstepped tells an instability from growth that is blowing up, and from a plain state that merely passes near 0.
+// Heun's method is stable up to 2.
 func (r *replicate) isOverstepped(i int) bool {
 	if r.isLogged[i] {
-		return r.x[i] != 0
+		return r.x[i] != 0 && !(r.now[i] > 0 && r.out[i]/r.x[i] > 1)
+	}
+	if r.now[i]*r.x[i] > 0 && r.out[i]/r.x[i] > 1 {
+		return false
 	}
 	if r.speedFloats == nil {
 		r.speedFloats = r.speed().Floats(nil)

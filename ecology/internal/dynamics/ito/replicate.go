@@ -27,11 +27,11 @@ type replicate struct {
 	hazard     hazard
 	breaksDone int
 
-	mistake    error
-	isUnstable bool
+	mistake              error
+	isUnstable, isAtRest bool
 }
 
-func (r *replicate) hasStopped() bool { return r.Reason != "" || r.mistake != nil }
+func (r *replicate) hasStopped() bool { return r.Reason != "" || r.mistake != nil || r.isAtRest }
 
 func (r *replicate) begin() {
 	r.row[0], r.Warnings = r.From, slices.Clone(r.warnings)
@@ -111,7 +111,7 @@ func (r *replicate) arrive() (isChanged bool) {
 		r.remembered.Read(t, r.row[r.lagged:r.logs])
 		isChanged = r.undergoEvents()
 		isChanged = r.firePulses() || isChanged
-		r.next = min(r.next, r.pulsed.Next(), r.nextEvent(isChanged))
+		r.next = min(r.next, r.pulsed.Next(), r.nextEvent(isChanged), r.nextLook())
 	}
 	return isChanged || r.hasStopped()
 }
@@ -145,14 +145,18 @@ func (r *replicate) cross(k int, to float64) {
 			}
 			r.row[r.dW+j], r.passed[j] = dW-r.passed[j], dW
 		}
-		if r.stepTo(end); !r.hasStopped() {
+		isAbsorbed := r.stepTo(end)
+		if !r.hasStopped() {
 			r.arrive()
+		}
+		if isAbsorbed && r.isAutonomous && !r.hasStopped() {
+			r.restIfStill()
 		}
 	}
 }
 
-// stepTo takes one step with the row's increments, unless that stops the run.
-func (r *replicate) stepTo(end float64) {
+// stepTo takes one step with the row's increments, unless that stops the run. It reports whether a state ends on an edge.
+func (r *replicate) stepTo(end float64) (isAbsorbed bool) {
 	n := len(r.x)
 	r.row[r.h] = end - r.row[0]
 	r.readPast(r.row[0], r.row[r.h])
@@ -161,7 +165,7 @@ func (r *replicate) stepTo(end float64) {
 	isOrdinary := r.out[3*n] >= 0
 	if !isOrdinary {
 		if r.mend(); r.hasStopped() {
-			return
+			return false
 		}
 	}
 	r.row[0] = end
@@ -171,5 +175,16 @@ func (r *replicate) stepTo(end float64) {
 		if !r.isLogged[i] && r.x[i] < r.row[r.references+i] {
 			r.warnNegative(i)
 		}
+	}
+	return slices.ContainsFunc(r.edges, func(e edge) bool { return r.x[e.state] == e.at })
+}
+
+// restIfStill goes to the end of the run if neither drift nor noise is left.
+func (r *replicate) restIfStill() {
+	copy(r.coefficientFloats.In, r.row)
+	r.coefficientFloats.Run(r.spare)
+	if r.isAtRest = !slices.ContainsFunc(r.spare, func(c float64) bool { return c != 0 }); r.isAtRest && r.row[0] < r.To {
+		r.row[0] = r.To
+		r.record()
 	}
 }

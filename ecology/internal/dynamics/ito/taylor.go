@@ -64,16 +64,15 @@ func covariance(first, second []model.Noise) sym.Expr {
 	return sum
 }
 
-// hasOrderOne reports whether Milstein's terms are all that strong order 1 needs: the noise holds no delay, does not jump
-// with a state, and commutes, Lʲbᵏ = Lᵏbʲ. That is tried at the probes; it names the method and changes no result.
+// hasOrderOne reports whether Milstein's terms are all that strong order 1 needs: nothing jumps with a state, and the noise
+// holds no delay and commutes, Lʲbᵏ = Lᵏbʲ. That is tried at the probes. The scheme is the same either way.
 func (e *equations) hasOrderOne(expansions [][]expansion, probes [][]float64) bool {
+	if expansions == nil || e.jumpsWithState() || slices.ContainsFunc(scalesOf(e.Chance.Noise), sym.Varies(e.LagVars())) {
+		return false
+	}
 	var pairs []sym.Expr
 	for i, terms := range e.noise {
 		for k, term := range terms {
-			jumps := sym.Find([]sym.Expr{term.Scale}, sym.Jumps...)
-			if expansions == nil || term.Scale.Uses(e.LagVars()...) || slices.ContainsFunc(jumps, sym.Varies(e.Vars)) {
-				return false
-			}
 			for _, j := range slices.Sorted(maps.Keys(expansions[i][k].along)) {
 				mirror := sym.Zero
 				if other := slices.IndexFunc(terms, func(g model.Noise) bool { return g.Source == j }); other >= 0 {

@@ -60,8 +60,11 @@ func newWiener() *wiener {
 	return w
 }
 
-func (w *wiener) normal(seed random.Seed, position float64) float64 {
-	w.source.Seed(uint64(seed.Child(int(math.Float64bits(position)))), uint64(seed))
+// seedOf scatters the positions, which a replicate's own seed then shifts.
+func seedOf(position float64) random.Seed { return random.Seed(math.Float64bits(position)).Child(0) }
+
+func (w *wiener) normal(seed, position random.Seed) float64 {
+	w.source.Seed(uint64(seed+position), uint64(seed))
 	return w.stream.NormFloat64()
 }
 
@@ -85,18 +88,18 @@ func (w *wiener) advance(k int, dW *lanes.Vector) {
 		w.pending = append(w.pending, lanes.Vector{})
 	}
 	for half := math.Ldexp(w.width, level-1); level > 0; level, half = level-1, half/2 {
-		spread, later := math.Sqrt(w.unit*half/2), &w.pending[level-1]
+		middle, spread, later := seedOf(start+half), math.Sqrt(w.unit*half/2), &w.pending[level-1]
 		for lane, seed := range w.seeds {
-			earlier := float64(dW[lane]/2) + float64(spread*w.normal(seed, start+half))
+			earlier := float64(dW[lane]/2) + float64(spread*w.normal(seed, middle))
 			dW[lane], later[lane] = earlier, dW[lane]-earlier
 		}
 	}
 }
 
 func (w *wiener) addIndependent(start, end float64, dW *lanes.Vector) {
-	spread := math.Sqrt(w.unit * (end - start))
+	position, spread := seedOf(end), math.Sqrt(w.unit*(end-start))
 	for lane, seed := range w.seeds {
-		dW[lane] += float64(spread * w.normal(seed, end))
+		dW[lane] += float64(spread * w.normal(seed, position))
 	}
 }
 
@@ -107,9 +110,9 @@ func (w *wiener) within(lane, k int, dW, t float64) (part float64) {
 		return dW
 	}
 	for half := w.width / 2; position > start; half /= 2 {
-		earlier := float64(dW/2) + float64(math.Sqrt(w.unit*half/2)*w.normal(w.seeds[lane], start+half))
+		earlier := float64(dW/2) + float64(math.Sqrt(w.unit*half/2)*w.normal(w.seeds[lane], seedOf(start+half)))
 		if start == 0 && half >= 1 {
-			earlier = dW - float64(math.Sqrt(w.unit*half)*w.normal(w.seeds[lane], 2*half))
+			earlier = dW - float64(math.Sqrt(w.unit*half)*w.normal(w.seeds[lane], seedOf(2*half)))
 		}
 		if position < start+half {
 			dW = earlier

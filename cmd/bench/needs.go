@@ -19,6 +19,7 @@ var (
 	ipykernel     = module("python3-ipykernel", "ipykernel, psutil")
 	nbconvert     = module("jupyter-nbconvert", "nbconvert")
 	rebop         = wheel("rebop")
+	numba         = wheel("numba")
 )
 
 func module(name, imported string) need {

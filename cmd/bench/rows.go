@@ -21,6 +21,7 @@ func rows() []row {
 		{work: "Robertson to 1e11", peer: "deSolve", needs: []need{deSolve}, target: 1, prepare: robertson("robertson.R")},
 		{work: "20,000 epidemics among 1,000", peer: "rebop", needs: []need{rebop}, target: 1, prepare: epidemics(1000, 20_000)},
 		{work: "200 epidemics among 100,000", peer: "rebop", needs: []need{rebop}, target: 1, prepare: epidemics(100_000, 200)},
+		{work: "20,000 runs of the noisy logistic", peer: "Numba", needs: []need{numba}, target: 1, prepare: noisyLogistic},
 		{work: "Kernel, first reply", peer: "ipykernel", needs: jupyter, target: 1.0 / 3, prepare: kernels(func(r reply) float64 { return r.First })},
 		{work: "Kernel, trivial cell", peer: "ipykernel", needs: jupyter, target: 0.6, prepare: kernels(func(r reply) float64 { return r.Seconds })},
 		{work: "Kernel, resident memory", peer: "ipykernel", needs: jupyter, inBytes: true, target: 0.5, prepare: kernels(func(r reply) float64 { return r.Bytes })},

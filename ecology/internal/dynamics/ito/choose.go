@@ -12,6 +12,7 @@ import (
 
 	"lotka/ecology/internal/compile/lanes"
 	"lotka/ecology/internal/dynamics/chance"
+	"lotka/ecology/internal/language/sym"
 )
 
 const (
@@ -27,6 +28,8 @@ const (
 	parted       = 0.25 // the distance of paths that have nothing more to do with each other
 	// resolved is the step, times the model's speed, that is taken to be enough where the distance is no guide.
 	resolved = 0.05
+	// mostLogVariance, in one step of a population that the equations feel, allows for its rare outbreaks.
+	mostLogVariance = 0.1
 )
 
 // chooseStep goes down the round steps until halving one changes some pilot runs by next to nothing.
@@ -35,6 +38,23 @@ func (p *plan) chooseStep(ctx context.Context, s chance.Settings) (step float64,
 	if span <= 0 {
 		return 1, nil, nil
 	}
+	shortest := roundStep(2.5*span/mostSteps, 0)
+	for s.Step = max(shortest, roundStep(p.longestStep(s), span)); ; {
+		excess, err := p.try(ctx, s)
+		if mistake := (*chance.Mistake)(nil); err != nil && !errors.As(err, &mistake) {
+			return 0, nil, err
+		} else if excess <= 1 || err != nil && span/s.Step > 100*fewestSteps { // the runs themselves will show the mistake
+			return s.Step, nil, nil
+		} else if s.Step == shortest {
+			return s.Step, []string{fmt.Sprintf("the step %g may be too long, but no shorter one is chosen for so long a run; give a step, and see whether halving it changes the answer", s.Step)}, nil
+		}
+		s.Step = max(shortest, roundStep(s.Step/min(max(2, math.Sqrt(excess)), 10), span))
+	}
+}
+
+// longestStep is what the model's own time scales allow. It covers what a few pilot runs could miss.
+func (p *plan) longestStep(s chance.Settings) float64 {
+	span := s.To - s.From
 	longest := min(span/fewestSteps, forcingStep(p.Model, s.From, s.To))
 	if span <= 1e4 { // whole times then lie on the grid
 		longest = min(longest, 1)
@@ -47,18 +67,14 @@ func (p *plan) chooseStep(ctx context.Context, s chance.Settings) (step float64,
 			longest = min(longest, resolved/e.speed)
 		}
 	}
-	shortest := roundStep(2.5*span/mostSteps, 0)
-	for s.Step = max(shortest, roundStep(longest, span)); ; {
-		excess, err := p.try(ctx, s)
-		if mistake := (*chance.Mistake)(nil); err != nil && !errors.As(err, &mistake) {
-			return 0, nil, err
-		} else if excess <= 1 || err != nil && span/s.Step > 100*fewestSteps { // the runs themselves will show the mistake
-			return s.Step, nil, nil
-		} else if s.Step == shortest {
-			return s.Step, []string{fmt.Sprintf("the step %g may be too long, but no shorter one is chosen for so long a run; give a step, and see whether halving it changes the answer", s.Step)}, nil
+	felt := sym.Vars(slices.Concat(p.drift, scalesOf(slices.Concat(p.noise...)))...)
+	coefficients := p.coefficients.Floats(nil).At(p.probes(p.start, s)[0])
+	for i, x := range p.Vars {
+		if variance := p.variance(i, coefficients); p.isLogged[i] && variance > 0 && slices.Contains(felt, x) {
+			longest = min(longest, mostLogVariance/variance)
 		}
-		s.Step = max(shortest, roundStep(s.Step/min(max(2, math.Sqrt(excess)), 10), span))
 	}
+	return longest
 }
 
 // roundStep is 1, 2.5 or 5 times a power of 10, and no longer than the limit. If one that is not much shorter divides

@@ -68,7 +68,7 @@ func TestChanceIsShown(t *testing.T) {
 		"flow": `N &\to N + 1 && \text{at rate } r\,N`, "noisy": `d N &= N\,(r - N)\,dt + s\,N\,dW`, "steps": `\mathrm{Normal}(0, 0.1)`,
 		"mean(flow)": `\frac{d N}{dt} &= r\,N - N^{2}`, "mean(steps)": "only roughly",
 		"model m; dx = x*dW; x(0) = [1, 2]; end":           "Each item of x has its own dW",
-		"model m; x(n+1) = x*normal(); x(0) = [1, 2]; end": "share a draw of normal",
+		"model m; x(n+1) = x*normal(); x(0) = [1, 2]; end": "share a draw",
 		"model m; event P*N: N = N - 1; P(0) = 2; end":     "Nothing changes P",
 	} {
 		if shown := render(t, execute(t.Context(), in, Cell{Code: code}).displays[0], "text/markdown"); !strings.Contains(shown, want) {

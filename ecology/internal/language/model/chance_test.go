@@ -66,6 +66,8 @@ func TestChanceIsSetApartFromTheMean(t *testing.T) {
 		{"for i in 1..3 | x[i](n+1) = normal() | end", "x[1]: 0 | x[2]: 0 | x[3]: 0 | 0 events, 3 draws"},
 		{"x(n+1) = binomial(x, 0.5) + poisson(1, n=2) | x(0) = [1, 2]", "x[1]: x[1]*0.5 + 1 | x[2]: x[2]*0.5 + 1 | 0 events, 4 draws"},
 		{"N(n+1) = if(0.2 < uniform() < 0.7, N, N)", "N: N | 0 events, 1 draws"},
+		{"N(n+1) = N*sample([1, 2, 9]) + sample([0, N], 1)[1]", "N: N*4 + N/2 | 0 events, 2 draws"},
+		{"x(n+1) = sample([[1, 2], [3, 6]])", "x[1]: 2 | x[2]: 4 | 0 events, 1 draws"},
 		{"N(n+1) = N | seen = poisson(N)", "N: N | 0 events, 1 draws"},
 		{"N(n+1) = poisson(N) | poisson(x) = 2*x", "N: 2*N"},
 	} {
@@ -78,7 +80,7 @@ func TestChanceIsSetApartFromTheMean(t *testing.T) {
 func TestMeanIsExactOnlyIfLinearInEachDraw(t *testing.T) {
 	for value, isExact := range map[string]bool{
 		"poisson(N*lognormal(0, 1))": true, "binomial(poisson(N), uniform())": true, "N*normal()*normal()/2": true, "if(N > 1, poisson(N), 0)": true,
-		"N*exp(normal())": false, "min(poisson(N), 5)": false, "N*e*e": false, "lognormal(normal(), 1)": false, "N/uniform(1, 2)": false, "e*poisson(e)": false,
+		"N*sample([1, e])": true, "log(sample([1, 2]))": false, "N*exp(normal())": false, "min(poisson(N), 5)": false, "N*e*e": false, "lognormal(normal(), 1)": false, "N/uniform(1, 2)": false, "e*poisson(e)": false,
 	} {
 		if _, isApproximate := defineLines(t, "N(n+1) = "+value+" | e = uniform()").Approximate(); isApproximate == isExact {
 			t.Errorf("%s: approximate is %t", value, isApproximate)

@@ -19,7 +19,7 @@ func misplacedDraw(n syntax.Node) *syntax.Error {
 
 // LawNames lists the draws.
 func LawNames() []string {
-	return slice.Map(random.Laws, func(law *random.Law) string { return law.Name })
+	return append(slice.Map(random.Laws, func(law *random.Law) string { return law.Name }), "sample")
 }
 
 // isBuiltIn reports whether nothing of the user's has taken a name.
@@ -71,7 +71,7 @@ func (r *resolver) draw(law *random.Law, x *syntax.Call) term {
 	if !r.allowed.draws {
 		panic(misplacedDraw(x))
 	}
-	written, count := lawArguments(law, x)
+	written, count := lawArguments(law, x, len(law.Arguments))
 	arguments := make([]term, len(written))
 	for k, argument := range written {
 		if argument != nil {
@@ -80,24 +80,58 @@ func (r *resolver) draw(law *random.Law, x *syntax.Call) term {
 			arguments[k] = single(sym.Exactly(law.Defaults[k]))
 		}
 	}
-	if count != nil {
-		n := r.size(count, "the number of draws")
-		if n < 0 {
-			panic(syntax.Errorf(count, "the number of draws cannot be negative"))
-		}
-		arguments = append(arguments, r.repeated(n, count, func(int) term { return single(sym.Zero) }))
+	return r.pairwise(x, append(arguments, r.copies(count)), func(items []sym.Expr) sym.Expr { return r.newDraw(law.Name, items[:len(written)], x) })
+}
+
+// copies is a list as long as the argument n, or one item if that is nil.
+func (r *resolver) copies(count syntax.Expr) term {
+	if count == nil {
+		return single(sym.Zero)
+	}
+	n := r.size(count, "the number of draws")
+	if n < 0 {
+		panic(syntax.Errorf(count, "the number of draws cannot be negative"))
+	}
+	return r.repeated(n, count, func(int) term { return single(sym.Zero) })
+}
+
+func (r *resolver) newDraw(law string, arguments []sym.Expr, x syntax.Node) sym.Expr {
+	table := r.definer.found.draws
+	if len(table) >= MaxDraws {
+		panic(syntax.Errorf(x, "this model passes the limit on draws, %d", MaxDraws))
 	}
 	r.oldest = 0 // so that no other turn of a loop shares it
-	return r.pairwise(x, arguments, func(items []sym.Expr) sym.Expr {
-		found := &r.definer.found
-		if len(found.draws) >= MaxDraws {
-			panic(syntax.Errorf(x, "this model passes the limit on draws, %d", MaxDraws))
-		}
-		v := sym.Name(fmt.Sprintf("%s(#%d)", law.Name, len(found.draws)+1))
-		r.Notation[v] = Symbol{law.Name + "(…)", lawTeX(law.Name) + `(\ldots)`}
-		found.draws[v] = Draw{v, law.Name, sym.Map(items[:len(written)], r.Expand), r.definer.lineOf(r.site(x))}
-		return v
-	})
+	v := sym.Name(fmt.Sprintf("%s(#%d)", law, len(table)+1))
+	r.Notation[v] = Symbol{law + "(…)", lawTeX(law) + `(\ldots)`}
+	table[v] = Draw{v, law, sym.Map(arguments, r.Expand), r.definer.lineOf(r.site(x))}
+	return v
+}
+
+// sample reads the choice of an item of a list, which may be a whole matrix. A uniform draw makes it.
+func (r *resolver) sample(x *syntax.Call) term {
+	if !r.allowed.draws {
+		panic(misplacedDraw(x))
+	}
+	written, count := lawArguments(&random.Law{Name: "sample", Arguments: []string{"list"}}, x, 2)
+	choices := r.items(written[0])
+	if len(choices) == 0 {
+		panic(syntax.Errorf(written[0], "this list is empty"))
+	}
+	length := sym.Int(len(choices))
+	choose := func(int) term {
+		u := r.newDraw("uniform", []sym.Expr{sym.Zero, length}, x)
+		index := sym.Make(sym.Min, sym.Make(sym.Floor, u).Add(sym.One), length)
+		return r.pairwise(x, choices, func(items []sym.Expr) sym.Expr {
+			items = sym.Map(items, func(e sym.Expr) sym.Expr { return r.Expand(r.asNumber(e, written[0])) })
+			chosen := sym.Pick("", items, index)
+			r.definer.found.draws[chosen] = Draw{Arguments: []sym.Expr{sym.Sum(items...).Div(length)}}
+			return chosen
+		})
+	}
+	if count == nil {
+		return choose(0)
+	}
+	return tabulate(len(r.copies(count).Items), choose)
 }
 
 // remarkOnShared points out a single draw in the equation of a list, since one for each item may have been meant.
@@ -108,7 +142,7 @@ func (d *definer) remarkOnShared(t *turn, values term) {
 	items := values.Flat()
 	for _, draw := range d.found.draws.within(items[0]) {
 		if draw.Line == d.lineOf(t) && slices.ContainsFunc(d.found.draws.within(items[len(items)-1]), func(other Draw) bool { return other.Var == draw.Var }) {
-			d.remark("The items of %s share a draw of %s; with n=… it gives a list.", t.Name.Spelling, draw.Law)
+			d.remark("The items of %s share a draw; n=… would give a list of them.", t.Name.Spelling)
 			return
 		}
 	}
@@ -123,7 +157,7 @@ func (r *resolver) site(x syntax.Node) syntax.Node {
 }
 
 // lawArguments puts those of a call in the law's order, with nil for a default.
-func lawArguments(law *random.Law, x *syntax.Call) (arguments []syntax.Expr, count syntax.Expr) {
+func lawArguments(law *random.Law, x *syntax.Call, mostUnnamed int) (arguments []syntax.Expr, count syntax.Expr) {
 	misuse := func(n syntax.Node, format string, args ...any) *syntax.Error {
 		return syntax.Errorf(n, format, args...).Hinting("Write: %s(%s), with n=… for a list.", law.Name, strings.Join(law.Arguments, ", "))
 	}
@@ -135,8 +169,8 @@ func lawArguments(law *random.Law, x *syntax.Call) (arguments []syntax.Expr, cou
 		}
 		switch {
 		case i < 0:
-			panic(misuse(arg.Name, "%s has no argument called %s", law.Name, arg.Name.Spelling))
-		case arg.Name == nil && i >= len(law.Arguments):
+			panic(misuse(arg.Name, "in a model, %s has no argument called %s", law.Name, arg.Name.Spelling))
+		case arg.Name == nil && i >= mostUnnamed:
 			panic(misuse(arg.Value, "this is one value more than %s takes", law.Name))
 		case all[i] != nil:
 			panic(misuse(arg.Value, "%s is given twice", names[i]))
@@ -186,13 +220,13 @@ func (d Draw) mean() sym.Expr {
 	return a
 }
 
-// A drawTable holds draws by their variables.
+// A drawTable holds draws by their variables. For an item that is sampled it holds only the mean, as the one argument.
 type drawTable map[sym.Expr]Draw
 
 // within lists the draws that the expressions need, each after those that its arguments hold.
 func (table drawTable) within(es ...sym.Expr) (draws []Draw) {
 	visit := sym.Memo(func(e sym.Expr, visit func(sym.Expr) sym.Expr) sym.Expr {
-		if draw, isDraw := table[e]; isDraw {
+		if draw := table[e]; draw.Var == e {
 			sym.Map(draw.Arguments, visit)
 			draws = append(draws, draw)
 		}
@@ -228,7 +262,7 @@ func (table drawTable) keepsMean() func(sym.Expr) bool {
 		switch a, b, op := e.Arg(0), e.Arg(1), e.Op(); {
 		case !isRandom(e):
 			return true
-		case op == sym.Var:
+		case table[e].Arguments != nil:
 			return keeps(table[e].mean())
 		case op == sym.Add, op == sym.Sub, op == sym.Neg, op == sym.Div && !isRandom(b), op == sym.If && !isRandom(a),
 			op == sym.Mul && (!isRandom(a) || !isRandom(b) || table.areIndependent(a, b)):

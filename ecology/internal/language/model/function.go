@@ -66,7 +66,7 @@ func (r *resolver) apply(x *syntax.Call) term {
 	case r.law(fn.Name) != nil:
 		return r.draw(r.law(fn.Name), x)
 	case r.isSampling(fn.Name):
-		panic(syntax.Errorf(x, "a model cannot sample a list").Hinting("Do that in the cell, before the model. For a new item each generation, write x[1 + floor(uniform(0, len(x)))]."))
+		return r.sample(x)
 	case fn.Name == "round" && r.isBuiltIn(fn.Name) && len(args) == 1 && !r.areConstant(x):
 		return r.itemwise(x, args, func() sym.Expr { return rounded(r.number(r.arguments(x, 1, "round(x)")[0])) })
 	case fn.Name == "if":

@@ -131,7 +131,7 @@ func (d *definer) event(line syntax.Pulse) {
 			d.addChange(&event, c.item(rates, at))
 		}
 		if d.spend(len(event.States), line); len(d.found.events) >= MaxEvents {
-			panic(syntax.Errorf(line, "this model passes the limit on events, %d", MaxEvents))
+			panic(syntax.Errorf(line, "this model passes the limit on kinds of event, %d", MaxEvents))
 		} else if rate != sym.Zero {
 			d.found.events = append(d.found.events, event)
 		}

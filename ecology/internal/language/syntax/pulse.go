@@ -78,7 +78,10 @@ func (p *parser) atChange(ahead int) bool {
 	later := *p
 	later.next += ahead
 	n := later.afterTarget()
-	for isAssignment := later.peek(n).is("="); isAssignment && !later.atSeparator(n); n++ {
+	if !later.peek(n).is("=") {
+		return false
+	}
+	for ; !later.atSeparator(n); n++ {
 		if later.peek(n).isWord(later.peek(0).Text) {
 			return true
 		}

@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"time"
 
+	"gonum.org/v1/gonum/stat"
+
 	"lotka/ecology"
 )
 
@@ -15,46 +17,66 @@ const (
 	noisyMean, noisyVariance = 87.5, 87.5 * 12.5
 )
 
-// noisyLogistic times an ensemble at the step that is chosen for it. The peer takes the longest step at which its paths are
-// as near to their own refinements. That favours it: its means converge to first order, and ours to second.
-func noisyLogistic(l *lab) (contest, error) {
+// A noiseError compares the last N of some replicates with that of the same paths at a sixteenth of the step.
+type noiseError struct {
+	name string // as the peer knows it
+	of   func(coarse, fine []float64) float64
+}
+
+var (
+	// spreadError is the relative bias of the standard deviation. That of the mean is no guide, as the peer's method happens to have none.
+	spreadError = noiseError{"spread", func(coarse, fine []float64) float64 {
+		return math.Abs(stat.StdDev(coarse, nil)/stat.StdDev(fine, nil) - 1)
+	}}
+	// pathError is the root mean square of the error in log N.
+	pathError = noiseError{"path", func(coarse, fine []float64) (rms float64) {
+		for k := range fine {
+			rms = math.Hypot(rms, math.Log(coarse[k]/fine[k]))
+		}
+		return rms / math.Sqrt(float64(len(fine)))
+	}}
+)
+
+// noisyLogistic times an ensemble at the step that is chosen for it. The peer takes the step that gives it the same error.
+func (e noiseError) noisyLogistic(l *lab) (contest, error) {
 	m, err := model("logistic.lotka")
 	if err != nil {
 		return contest{}, err
 	}
 	var options ecology.ChanceOptions
 	options.To = noisyEnd
-	ourError, step, err := pathError(l, m, options)
+	ourError, step, err := e.measure(l, m, options)
 	if err != nil {
 		return contest{}, err
 	}
 	venv := l.inVenv()
-	tuned, err := venv.ask("logistic.py", "tune", fmt.Sprint(ourError))
+	tuned, err := venv.ask("logistic.py", e.name, fmt.Sprint(ourError))
 	if err != nil {
 		return contest{}, err
 	}
-	stationary := func(pathError float64) check {
-		return func(finals []float64) (float64, error) {
-			_, err := near([]float64{noisyMean}, 4*math.Sqrt(noisyVariance/noisyReplicates))([]float64{mean(finals)})
-			return pathError, err
-		}
-	}
 	ours := func() (sample, error) {
 		start := time.Now()
-		e, err := ecology.RunEnsemble(l.ctx, m, noisyReplicates, options)
+		runs, err := ecology.RunEnsemble(l.ctx, m, noisyReplicates, options)
 		seconds := time.Since(start).Seconds()
 		if err != nil {
 			return sample{}, err
 		}
-		return stationary(ourError).sample(seconds, e.Finals[0])
+		return isStationary(ourError).sample(seconds, runs.Finals[0])
 	}
-	theirs := venv.peer(stationary(tuned.Values[0]), ownTime, "logistic.py", tuned.Setting, strconv.Itoa(noisyReplicates), strconv.Itoa(cores()))
+	theirs := venv.peer(isStationary(tuned.Values[0]), ownTime, "logistic.py", tuned.Setting, strconv.Itoa(noisyReplicates), strconv.Itoa(cores()))
 	return contest{ours: ours, theirs: theirs, note: fmt.Sprintf("%.0f steps against %s", noisyEnd/step, tuned.Setting)}, nil
 }
 
-// pathError is the root mean square, over some paths, of the change in the last log N when the chosen step is divided by 16.
-func pathError(l *lab, m *ecology.Model, options ecology.ChanceOptions) (rms, step float64, err error) {
-	const paths = 2000
+// isStationary checks the mean of the last N, and reports the error that was measured for the step.
+func isStationary(measured float64) check {
+	return func(finals []float64) (float64, error) {
+		_, err := near([]float64{noisyMean}, 4*math.Sqrt(noisyVariance/noisyReplicates))([]float64{mean(finals)})
+		return measured, err
+	}
+}
+
+func (e noiseError) measure(l *lab, m *ecology.Model, options ecology.ChanceOptions) (size, step float64, err error) {
+	const paths = 4000
 	coarse, err := ecology.RunEnsemble(l.ctx, m, paths, options)
 	if err != nil {
 		return 0, 0, err
@@ -64,8 +86,5 @@ func pathError(l *lab, m *ecology.Model, options ecology.ChanceOptions) (rms, st
 	if err != nil {
 		return 0, 0, err
 	}
-	for k, x := range fine.Finals[0] {
-		rms = math.Hypot(rms, math.Log(coarse.Finals[0][k]/x))
-	}
-	return rms / math.Sqrt(paths), coarse.Step, nil
+	return e.of(coarse.Finals[0], fine.Finals[0]), coarse.Step, nil
 }

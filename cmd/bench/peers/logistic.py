@@ -1,6 +1,6 @@
 """Runs models/logistic.lotka by Milstein's method in logarithms, where the noise is additive.
 
-logistic.py tune ERROR gives the fewest steps at which a path's error is no greater, and that error.
+logistic.py spread|path ERROR gives the number of steps that has such an error, and the error that it is found to have.
 logistic.py STEPS REPLICATES CORES gives the final N of each replicate.
 """
 
@@ -33,19 +33,18 @@ def finals(generator: np.random.Generator, steps: int, replicates: int) -> np.nd
 
 
 @numba.njit(fastmath=True)
-def path_error(generator: np.random.Generator, steps: int, paths: int = 2000) -> float:
-    """Give the root mean square change in the last log N when the step is divided by 16."""
-    h, total = END / steps, 0.0
-    for _ in range(paths):
-        coarse = fine = math.log(START)
-        for _ in range(steps):
-            whole = 0.0
-            for _ in range(16):
+def refined(generator: np.random.Generator, steps: int, paths: int) -> tuple[np.ndarray, np.ndarray]:
+    """Give the last log N of some paths, and of the same paths at a sixteenth of the step."""
+    h, coarse, fine = END / steps, np.full(paths, math.log(START)), np.full(paths, math.log(START))
+    for _ in range(steps):
+        whole = np.zeros(paths)
+        for _ in range(16):
+            for k in range(paths):
                 dw = math.sqrt(h / 16) * generator.standard_normal()
-                fine, whole = advance(fine, h / 16, dw), whole + dw
-            coarse = advance(coarse, h, whole)
-        total += (coarse - fine) ** 2
-    return math.sqrt(total / paths)
+                fine[k], whole[k] = advance(fine[k], h / 16, dw), whole[k] + dw
+        for k in range(paths):
+            coarse[k] = advance(coarse[k], h, whole[k])
+    return coarse, fine
 
 
 def stream(seed: int) -> np.random.Generator:
@@ -53,12 +52,18 @@ def stream(seed: int) -> np.random.Generator:
     return np.random.Generator(np.random.SFC64(seed))
 
 
-def tune(allowed: float) -> None:
+def error(kind: str, steps: int) -> float:
+    """Measure the error as noise.go does."""
+    coarse, fine = refined(stream(0), steps, 4000)
+    if kind == "spread":
+        return abs(np.std(np.exp(coarse)) / np.std(np.exp(fine)) - 1)
+    return math.sqrt(np.mean((coarse - fine) ** 2))
+
+
+def tune(kind: str, allowed: float) -> None:
     """Scale the number of steps by the error, which is of first order."""
-    steps = 1000
-    for _ in range(2):
-        steps = round(steps * path_error(stream(0), steps) / allowed)
-    print(json.dumps({"setting": str(steps), "values": [path_error(stream(0), steps)]}))
+    steps = round(2000 * error(kind, 2000) / allowed)
+    print(json.dumps({"setting": str(steps), "values": [error(kind, steps)]}))
 
 
 def run(steps: int, replicates: int, cores: int) -> None:
@@ -71,7 +76,7 @@ def run(steps: int, replicates: int, cores: int) -> None:
     print(json.dumps({"seconds": seconds, "values": np.concatenate(shares).tolist()}))
 
 
-if sys.argv[1] == "tune":
-    tune(float(sys.argv[2]))
+if sys.argv[1] in {"spread", "path"}:
+    tune(sys.argv[1], float(sys.argv[2]))
 else:
     run(*map(int, sys.argv[1:4]))

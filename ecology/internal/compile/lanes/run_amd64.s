@@ -45,16 +45,24 @@ done: \
 #define MIN(at, a) VMOVUPD at(AX), Y9; LESSER(a)
 #define MAX(at, a) VXORPD at(AX), Y14, Y9; VXORPD Y14, a, a; LESSER(a); VXORPD Y14, a, a
 
-// EXP follows QuickExp. The order of the first operands lets NaN through.
+// These follow QuickExp, on a with the sum s and the shifted exponent n. The order of CLAMP's operands lets NaN through.
 #define CONSTANT(k) ·expTable+(32*k)(SB)
-#define TERM(k, a) VMULPD a, Y10, Y10; VADDPD CONSTANT(k), Y10, Y10
-#define EXP(at, a) \
-	VMOVUPD CONSTANT(0), Y9; VMAXPD a, Y9, a; VMOVUPD CONSTANT(1), Y9; VMINPD a, Y9, a; \
-	VMULPD CONSTANT(2), a, Y9; VADDPD CONSTANT(3), Y9, Y9; VSUBPD CONSTANT(3), Y9, Y10; \
-	VMULPD CONSTANT(4), Y10, Y11; VSUBPD Y11, a, a; VMULPD CONSTANT(5), Y10, Y11; VSUBPD Y11, a, a; \
-	VMOVUPD CONSTANT(6), Y10; TERM(7, a); TERM(8, a); TERM(9, a); TERM(10, a); TERM(11, a); TERM(12, a); \
-	TERM(13, a); TERM(14, a); TERM(15, a); TERM(16, a); TERM(17, a); TERM(18, a); \
-	VPSLLQ $52, Y9, Y9; VMULPD Y9, Y10, a
+#define CLAMP(k, a, s, n) VMOVUPD CONSTANT(0), s; VMAXPD a, s, a; VMOVUPD CONSTANT(1), s; VMINPD a, s, a
+#define SHIFT(k, a, s, n) VMULPD CONSTANT(2), a, n; VADDPD CONSTANT(3), n, n
+#define REDUCE(k, a, s, n) VSUBPD CONSTANT(3), n, s; VMULPD CONSTANT(k), s, s; VSUBPD s, a, a
+#define FIRST(k, a, s, n) VMOVUPD CONSTANT(k), s
+#define TERM(k, a, s, n) VMULPD a, s, s; VADDPD CONSTANT(k), s, s
+#define POWER(k, a, s, n) VPSLLQ $52, n, n; VMULPD n, s, a
+
+// Four registers go abreast, so that no operation waits for the one before.
+#define LOW(STEP, k) STEP(k, Y0, Y8, Y12); STEP(k, Y1, Y9, Y13); STEP(k, Y2, Y10, Y14); STEP(k, Y3, Y11, Y15)
+#define HIGH(STEP, k) STEP(k, Y4, Y8, Y12); STEP(k, Y5, Y9, Y13); STEP(k, Y6, Y10, Y14); STEP(k, Y7, Y11, Y15)
+#define EXP(FOUR) \
+	FOUR(CLAMP, 0); FOUR(SHIFT, 0); FOUR(REDUCE, 4); FOUR(REDUCE, 5); FOUR(FIRST, 6); \
+	FOUR(TERM, 7); FOUR(TERM, 8); FOUR(TERM, 9); FOUR(TERM, 10); FOUR(TERM, 11); FOUR(TERM, 12); \
+	FOUR(TERM, 13); FOUR(TERM, 14); FOUR(TERM, 15); FOUR(TERM, 16); FOUR(TERM, 17); FOUR(TERM, 18); FOUR(POWER, 0)
+
+#define SIGNBIT VPCMPEQQ Y14, Y14, Y14; VPSLLQ $63, Y14, Y14
 
 #define OPERATION(name, index, STEP) \
 	DATA operations<>+index*8(SB)/8, $name(SB); \
@@ -77,8 +85,14 @@ OPERATION(scale<>, 10, SCALE)
 OPERATION(addScaled<>, 11, ADDSCALED)
 OPERATION(abs<>, 12, ABS)
 OPERATION(sqrt<>, 13, SQRT)
-OPERATION(exp<>, 14, EXP)
+DATA operations<>+14*8(SB)/8, $exp<>(SB)
 GLOBL operations<>(SB), RODATA, $120
+
+TEXT exp<>(SB), NOSPLIT|NOFRAME, $0
+	EXP(LOW)
+	EXP(HIGH)
+	SIGNBIT
+	NEXT
 
 // func runAVX2(code []Instruction, vectors []Vector)
 TEXT ·runAVX2(SB), NOSPLIT|NOFRAME, $0-48
@@ -88,6 +102,5 @@ TEXT ·runAVX2(SB), NOSPLIT|NOFRAME, $0-48
 	SHLQ     $4, DX
 	ADDQ     SI, DX
 	LEAQ     operations<>(SB), R8
-	VPCMPEQQ Y14, Y14, Y14
-	VPSLLQ   $63, Y14, Y14
+	SIGNBIT
 	DISPATCH

@@ -119,15 +119,8 @@ func (b *batch) advance(k int, from, to float64, isWatched bool) bool {
 	if isTogether {
 		b.runLanes(from, to)
 	}
-	n, margin := len(b.Vars), b.vectors.Out[len(b.out)-1]
-	b.apart = b.apart[:0]
-	for _, r := range b.live {
-		if r.isApart = !isTogether || !(margin[r.lane] >= 0) || r.next <= to; r.isApart {
-			r.load(from)
-			r.cross(k, to)
-			b.apart = append(b.apart, r)
-		}
-	}
+	b.takeApart(k, from, to, isTogether)
+	n := len(b.Vars)
 	for i := 0; isTogether && i < n; i++ {
 		if in[1+i] = *b.vectors.Out[i]; b.isLogged[i] {
 			in[b.logs+i] = *b.vectors.Out[n+i]
@@ -145,6 +138,25 @@ func (b *batch) advance(k int, from, to float64, isWatched bool) bool {
 		}
 	}
 	return len(b.apart) > 0
+}
+
+// takeApart has the step taken by each replicate that cannot use what its lane has given.
+func (b *batch) takeApart(k int, from, to float64, isTogether bool) {
+	for _, r := range b.apart {
+		r.isApart = false
+	}
+	b.apart = b.apart[:0]
+	margins := b.vectors.Out[len(b.out)-1]
+	if isTogether && b.isAutonomous && !slices.ContainsFunc(margins[:len(b.replicates)], func(margin float64) bool { return !(margin >= 0) }) {
+		return
+	}
+	for _, r := range b.live {
+		if r.isApart = !isTogether || !(margins[r.lane] >= 0) || r.next <= to; r.isApart {
+			r.load(from)
+			r.cross(k, to)
+			b.apart = append(b.apart, r)
+		}
+	}
 }
 
 func (b *batch) runLanes(from, to float64) {
@@ -167,7 +179,7 @@ func (b *batch) runLanes(from, to float64) {
 func (r *replicate) load(t float64) {
 	in := r.vectors.In[:r.laggedAtEnd]
 	for i := range in {
-		r.row[i] = in[i][r.lane%lanes.Width]
+		r.row[i] = in[i][r.lane]
 	}
 	r.row[0] = t
 }

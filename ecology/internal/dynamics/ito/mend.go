@@ -19,6 +19,11 @@ func (r *replicate) mend() {
 	copy(f.In, r.row)
 	f.In[0] += float64(inset * r.row[r.h])
 	f.Run(r.now)
+	for _, e := range r.edges {
+		if r.x[e.state] == e.at && math.IsNaN(r.now[e.state]) { // as N·log(N) is, whose limit is 0
+			r.now[e.state] = 0
+		}
+	}
 	for i := range r.x {
 		if math.IsNaN(r.out[i]) {
 			r.takeEulerStep(i)

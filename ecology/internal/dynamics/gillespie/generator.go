@@ -2,6 +2,7 @@ package gillespie
 
 import (
 	"math"
+	"math/bits"
 	"math/rand/v2"
 	"sync"
 )
@@ -27,8 +28,12 @@ var exponentialLayers = sync.OnceValue(func() *layers {
 	return l
 })
 
-// fraction is uniform in [0, 1). It leaves the lowest 11 bits unused.
-func fraction(bits uint64) float64 { return float64(int64(bits>>11)) * 0x1p-53 }
+// fraction is uniform in [0, 1). It leaves the lowest byte unused.
+func fraction(word uint64) float64 { return float64(int64(word>>11)) * 0x1p-53 }
+
+// otherFraction reads the same bytes from the other end, which saves a draw. It too is uniform to 53 bits,
+// and the two are independent but for digits below 2⁻²⁴.
+func otherFraction(word uint64) float64 { return fraction(bits.ReverseBytes64(word) << 8) }
 
 func (g *generator) uniform() float64 { return fraction(g.source.Uint64()) }
 
@@ -41,9 +46,9 @@ func (g *generator) exponential() float64 {
 }
 
 // point chooses a layer, and a place along it.
-func (l *layers) point(bits uint64) (k int, x float64) {
-	k = int(uint8(bits))
-	return k, fraction(bits) * l.width[k]
+func (l *layers) point(word uint64) (k int, x float64) {
+	k = int(uint8(word))
+	return k, fraction(word) * l.width[k]
 }
 
 // isInside reports whether the layer lies under the curve there, as it nearly always does.

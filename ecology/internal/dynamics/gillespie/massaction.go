@@ -80,11 +80,12 @@ func (r *run) advanceByMassAction(limit float64) {
 	a, b, c, d := all[0].values[0], all[0].values[1], all[1].values[0], all[1].values[1]
 	pause, isForced := min(limit, r.until, r.due), len(r.forced) > 0
 	for range min(1<<14, MaxEvents-r.ending.Steps) {
-		layer, wait := r.layers.point(r.source.Uint64())
+		word := r.source.Uint64()
+		layer, wait := r.layers.point(word)
 		if !r.layers.isInside(layer, wait) {
 			wait = r.overhang(layer, wait)
 		}
-		u := fraction(r.source.Uint64())
+		u := otherFraction(word)
 		first := float64(all[0].constant * a * b)
 		total := first + float64(all[1].constant*c*d)
 		for k := range rest {

@@ -97,7 +97,9 @@ func (r run) tableAt(times []float64) *value.Table {
 }
 
 func methodName(method string, step float64) string {
-	if step == 0 {
+	if method == "gillespie" {
+		return "Gillespie's method"
+	} else if step == 0 {
 		return method
 	}
 	return method + " with step " + report.Digits(step, 6).Text

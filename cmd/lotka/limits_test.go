@@ -68,6 +68,8 @@ func excessiveCode() []excess {
 		{"writing out a model's lists and loops", modelOf("x' = f([0 for i in 1..1e4]); f(z) = sum([z @ z for i in 1..1e4])")},
 		{"recursion in a model", modelOf("x' = f(x); f(y) = f(y + 1)")},
 		{"delays", modelOf("x' = 1\n" + numbered(10001, "p%[1]d = x(t - %[1]d)\n"))},
+		{"kinds of event", modelOf("event repeat(1, 200001): N = N + 1\nN(0) = 0")},
+		{"draws", modelOf("N(n+1) = len(normal(n=200001))")},
 		{"a formula's depth", logistic + "f = formula(m, x); for i in 1..1e9; f = f*f + 1; end"},
 		{"expression growth", repeat("0 < if(", 60) + "true" + repeat(", 1, 1) < 2", 60)},
 		{"expression growth", modelOf("x' = p60; p0 = sin(t)\n" + numbered(60, "a%[1]d = 1; p%[1]d = p%[2]d + p%[2]d(t - a%[1]d)\n"))},

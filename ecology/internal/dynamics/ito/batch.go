@@ -15,6 +15,7 @@ const fewestLanes = 4
 // A batch takes some replicates through the steps together. Between steps their rows are in its lanes.
 type batch struct {
 	*process
+	ctx        context.Context
 	vectors    *program.Lanes
 	wieners    []*wiener
 	replicates []*replicate
@@ -71,7 +72,7 @@ func (p *plan) newBatch() *batch {
 
 // run takes the replicates to their ends. Given times, it records only the rows that lie beside them.
 func (b *batch) run(ctx context.Context, times []float64, progress func(done float64)) error {
-	b.live = append(b.live[:0], b.replicates...)
+	b.ctx, b.live = ctx, append(b.live[:0], b.replicates...)
 	for _, r := range b.live {
 		r.begin()
 		r.store()

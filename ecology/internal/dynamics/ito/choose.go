@@ -2,7 +2,6 @@ package ito
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -20,6 +19,7 @@ const (
 	mostSteps   = 10_000_000 // that are chosen for a run
 	pilotWork   = 8_000_000  // the steps of a pilot run times their size; a longer run is tried on its beginning
 	pilots      = lanes.Width
+	pilotEvents = 30           // after which a pilot has no more, since one that comes out otherwise parts two paths for good
 	pilotSeed   = 0x6c6f746b61 // the choice must not follow the user's seed
 
 	// These are shares of a state's standard deviation. The sampling error of 10,000 replicates is 0.01.
@@ -41,8 +41,8 @@ func (p *plan) chooseStep(ctx context.Context, s chance.Settings) (step float64,
 	shortest := roundStep(2.5*span/mostSteps, 0)
 	for s.Step = max(shortest, roundStep(p.longestStep(s), span)); ; {
 		excess, err := p.try(ctx, s)
-		if mistake := (*chance.Mistake)(nil); err != nil && !errors.As(err, &mistake) {
-			return 0, nil, err
+		if ctx.Err() != nil {
+			return 0, nil, ctx.Err()
 		} else if excess <= 1 || err != nil && span/s.Step > 100*fewestSteps { // the runs themselves will show the mistake
 			return s.Step, nil, nil
 		} else if s.Step == shortest {
@@ -111,7 +111,7 @@ func (p *plan) runPilot(ctx context.Context, s chance.Settings, times []float64)
 	for k := range result.samples {
 		result.samples[k].Values = make([]float64, len(times)*len(p.Vars))
 	}
-	err := (&process{plan: p, Settings: s, grid: newGrid(s)}).sampleBatch(ctx, 0, times, result.samples)
+	err := (&process{plan: p, Settings: s, grid: newGrid(s), isPilot: true}).sampleBatch(ctx, 0, times, result.samples)
 	for _, sample := range result.samples {
 		if sample.Reason != "" {
 			result.stopped++

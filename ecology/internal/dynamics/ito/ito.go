@@ -41,6 +41,7 @@ type process struct {
 	chance.Settings
 	grid     grid
 	warnings []string // about the step
+	isPilot  bool
 }
 
 // New prepares a model with noise, and chooses its step unless the settings have one.
@@ -62,7 +63,7 @@ func New(ctx context.Context, m *model.Model, s chance.Settings) (chance.Process
 			return nil, err
 		}
 	}
-	return &process{p, s, newGrid(s), slices.Concat(warnings, p.delayWarnings(s.Step))}, nil
+	return &process{plan: p, Settings: s, grid: newGrid(s), warnings: slices.Concat(warnings, p.delayWarnings(s.Step))}, nil
 }
 
 func (p *plan) findUndefined(from float64) *model.Noise {

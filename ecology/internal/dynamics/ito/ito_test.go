@@ -198,6 +198,13 @@ func TestAStiffModelGetsAShortStepOrAWarning(t *testing.T) {
 	}
 }
 
+func TestFrequentEventsDoNotShortenTheStep(t *testing.T) {
+	const lines = "dx = -x*dt + 0.3*dW; signed x; x(0) = 0; N(0) = 500; event exp(x)*N: N = N + 1; event N^2/500: N = N - 1"
+	if p := prepare(t, lines, 20, 0); p.Step < 0.005 || p.Step > 0.1 || p.warnings != nil {
+		t.Errorf("a step of %g, and %v", p.Step, p.warnings)
+	}
+}
+
 func TestRunsSayWhatGoesWrong(t *testing.T) {
 	if s := sample(t, prepare(t, "dN = -dt + 0.01*dW; N(0) = 1", 3, 0), 1, 3)[0]; len(s.Warnings) != 1 || !strings.Contains(s.Warnings[0], "N turns negative") {
 		t.Errorf("%v", s)

@@ -90,7 +90,7 @@ func (r *replicate) totalRate(t float64) (total float64) {
 // undergoEvents carries the hazard to the present, and reports whether that brought an event.
 func (r *replicate) undergoEvents() bool {
 	z, t := &r.hazard, r.row[0]
-	if r.transitions == nil || t == z.since {
+	if r.transitions == nil || t == z.since || z.left == never {
 		return false
 	}
 	rate := r.totalRate(t - float64(inset*(t-z.since)))
@@ -108,6 +108,12 @@ func (r *replicate) undergoEvents() bool {
 	}
 	if z.events++; z.events >= simulate.MaxEvents || math.IsInf(rate, 0) {
 		r.stop("it reached the limit on events, %d, at %s", simulate.MaxEvents, r.when())
+	}
+	if r.isPilot && z.events == pilotEvents {
+		z.left = never
+	}
+	if z.events%1024 == 0 && r.mistake == nil { // one step may hold any number
+		r.mistake = r.ctx.Err()
 	}
 	return true
 }
@@ -141,7 +147,7 @@ func (r *replicate) undergo(k int) {
 // nextEvent foresees the time of the next event. The rate is read anew if the state or the equations may have jumped.
 func (r *replicate) nextEvent(hasJumped bool) float64 {
 	z, t := &r.hazard, r.row[0]
-	if r.transitions == nil {
+	if r.transitions == nil || z.left == never {
 		return never
 	}
 	if hasJumped || t == r.From || len(r.breaks) > 0 {

@@ -25,6 +25,7 @@ import (
 type plan struct {
 	*scheme
 	start        []float64
+	least        []float64    // that each state may be without a warning
 	undefined    *model.Noise // a term that is not a number at the start
 	breaks       []float64    // the times at which the equations jump
 	pulses       *chance.PulseCode
@@ -57,6 +58,7 @@ func New(ctx context.Context, m *model.Model, s chance.Settings) (chance.Process
 	p.breaks, p.laneCode = findBreaks(m, s.From, s.To), p.step.ForLanes()
 	p.undefined, p.leeway = p.findUndefined(s.From), p.compileLeeway()
 	p.isAutonomous = p.pulses == nil && p.past == nil && p.transitions == nil && !slices.Contains(sym.Vars(ratesOf(m)...), m.Time)
+	p.least = leastOf(m)
 	var warnings []string
 	if s.Step == 0 {
 		if s.Step, warnings, err = p.chooseStep(ctx, s); err != nil {
@@ -64,6 +66,16 @@ func New(ctx context.Context, m *model.Model, s chance.Settings) (chance.Process
 		}
 	}
 	return &process{plan: p, Settings: s, grid: newGrid(s), warnings: slices.Concat(warnings, p.delayWarnings(s.Step))}, nil
+}
+
+func leastOf(m *model.Model) []float64 {
+	least := slices.Repeat([]float64{-never}, len(m.Vars))
+	for i, state := range m.States {
+		if !state.Signed && (len(m.Lags) == 0 || !m.IsTally(i)) {
+			least[i] = 0
+		}
+	}
+	return least
 }
 
 func (p *plan) findUndefined(from float64) *model.Noise {

@@ -36,9 +36,7 @@ func (r *replicate) hasStopped() bool { return r.Reason != "" || r.mistake != ni
 func (r *replicate) begin() {
 	r.row[0], r.Warnings = r.From, slices.Clone(r.warnings)
 	for i, x := range r.start {
-		if r.row[r.references+i] = -never; i < len(r.States) && !r.States[i].Signed && !r.IsTally(i) {
-			r.row[r.references+i] = 0
-		}
+		r.row[r.references+i] = r.least[i]
 		if r.assign(i, x); x < 0 && i < len(r.States) && !r.States[i].Signed {
 			r.warnNegative(i)
 		}

@@ -11,6 +11,14 @@ var expTable = [...]quad{
 	four(1.0 / 720), four(1.0 / 120), four(1.0 / 24), four(1.0 / 6), four(0.5), four(1), four(1),
 }
 
+// ExpConstants lists them once each.
+func ExpConstants() (c [len(expTable)]float64) {
+	for k, q := range expTable {
+		c[k] = q.a
+	}
+	return c
+}
+
 // ln2High is short enough for its whole multiples to be exact.
 const ln2High = 0x0.b17217f7p0
 

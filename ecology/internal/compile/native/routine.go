@@ -29,11 +29,16 @@ const (
 	opLesser  operation = 0x5d // a if a < b, and otherwise b
 	opDiv     operation = 0x5e
 	opGreater operation = 0x5f
+	opShift   operation = 0xf3 // of the bits of a, to the left
 )
 
-func (op operation) isBitwise() bool { return op == opAnd || op == opOr || op == opXor }
+func (op operation) isBitwise() bool {
+	return op == opAnd || op == opOr || op == opXor || op == opShift
+}
 
-func (op operation) commutes() bool { return op == opAdd || op == opMul || op.isBitwise() }
+func (op operation) commutes() bool {
+	return op == opAdd || op == opMul || op.isBitwise() && op != opShift
+}
 
 type node struct {
 	op    operation
@@ -106,6 +111,14 @@ func (r *Routine) Neg(a Value) Value { return r.do(opXor, a, r.pattern(signBit))
 // Abs is |a|.
 func (r *Routine) Abs(a Value) Value { return r.do(opAnd, a, r.pattern(signBit-1)) }
 
+// Clamp is a within the bounds, and NaN if a is.
+func (r *Routine) Clamp(a Value, low, high float64) Value {
+	return r.do(opLesser, r.Number(high), r.do(opGreater, r.Number(low), a))
+}
+
+// AsExponent is the number whose exponent's bits are the last of a.
+func (r *Routine) AsExponent(a Value) Value { return r.do(opShift, a, r.pattern(52)) }
+
 // Min is Go's min. The processor's gives b for NaN and for two zeros, so both orders are merged.
 func (r *Routine) Min(a, b Value) Value { return r.bothWays(opLesser, a, b) }
 
@@ -125,4 +138,29 @@ func (r *Routine) bothWays(op operation, a, b Value) Value {
 func (r *Routine) isSize(v Value) bool {
 	n := r.nodes[v]
 	return n.op == opAnd || n.op == opOr && r.nodes[n.a].op == opGreater
+}
+
+// Abreast gives a routine that does this one on n columns, an operation of each in turn, with each slot cut into n.
+// The processor then has other work while a long chain of operations waits for its last result.
+func (r *Routine) Abreast(n int) *Routine {
+	wide := &Routine{pool: r.pool, slots: n * r.slots}
+	copyOf := func(v Value, column int) Value {
+		if v == none {
+			return none
+		}
+		if r.nodes[v].op == opNumber {
+			column = 0
+		}
+		return v*Value(n) + Value(column)
+	}
+	for _, own := range r.nodes {
+		for column := range n {
+			copied := node{own.op, copyOf(own.a, column), copyOf(own.b, column), own.index}
+			if own.op == opRead || own.op == opWrite {
+				copied.index = own.index*int32(n) + int32(column)
+			}
+			wide.add(copied)
+		}
+	}
+	return wide
 }

@@ -3,6 +3,7 @@ package program
 import (
 	"slices"
 
+	"lotka/ecology/internal/compile/lanes"
 	"lotka/ecology/internal/compile/native"
 	"lotka/ecology/internal/language/sym"
 )
@@ -18,7 +19,7 @@ type NativeCode struct {
 // IsArithmetic reports whether machine code can do all of the body, which it cannot for exp and the like.
 func (p *Program) IsArithmetic() bool {
 	return !slices.ContainsFunc(p.body, func(in instruction) bool {
-		return !slices.Contains([]sym.Op{sym.Add, sym.Sub, sym.Mul, sym.Div, sym.Min, sym.Max, sym.Neg, sym.Abs, sym.Sqrt, square, powInt}, in.op)
+		return !slices.Contains([]sym.Op{sym.Add, sym.Sub, sym.Mul, sym.Div, sym.Min, sym.Max, sym.Neg, sym.Abs, sym.Sqrt, square, powInt, quickExp}, in.op)
 	})
 }
 
@@ -31,7 +32,11 @@ func (p *Program) nativeCode(width int) *NativeCode {
 	}
 	l := newLowering(p)
 	l.lowerBody()
-	code := l.Compile(width)
+	routine := &l.Routine
+	if width > 8 && slices.ContainsFunc(p.body, func(in instruction) bool { return in.op == quickExp }) {
+		routine, width = routine.Abreast(width/8), 8
+	}
+	code := routine.Compile(width)
 	if code == nil {
 		return nil
 	}
@@ -133,11 +138,27 @@ func (l *lowering) lower(in instruction) native.Value {
 		return l.Abs(a)
 	case sym.Sqrt:
 		return l.Sqrt(a)
+	case quickExp:
+		return l.quickExp(a)
 	case square:
 		return l.Mul(a, a)
 	default:
 		return l.wholePower(a, int(in.c))
 	}
+}
+
+// quickExp does the arithmetic of lanes.QuickExp.
+func (l *lowering) quickExp(x native.Value) native.Value {
+	c := lanes.ExpConstants()
+	x = l.Clamp(x, c[0], c[1])
+	shifted := l.Add(l.Mul(x, l.Number(c[2])), l.Number(c[3]))
+	n := l.Sub(shifted, l.Number(c[3]))
+	x = l.Sub(l.Sub(x, l.Mul(n, l.Number(c[4]))), l.Mul(n, l.Number(c[5])))
+	sum := l.Number(c[6])
+	for _, term := range c[7:] {
+		sum = l.Add(l.Mul(sum, x), l.Number(term))
+	}
+	return l.Mul(sum, l.AsExponent(shifted))
 }
 
 // wholePower multiplies in the order of the function of that name.

@@ -113,3 +113,22 @@ func TestDecorationsKnowWhereAFunctionIsSmooth(t *testing.T) {
 		}
 	}
 }
+
+func TestQuickExpHasTheSameBitsEveryWay(t *testing.T) {
+	inner := sym.Make(sym.Exp, x)
+	p := program.Compile([]sym.Expr{inner, sym.Make(sym.Exp, inner.Neg()).Mul(y), x}, []sym.Expr{x}, []sym.Expr{y}).WithQuickExp()
+	many := p.ForLanes().Lanes()
+	for lane := range many.In[0] {
+		many.In[0][lane] = math.Sinh(float64(lane)/2 - 8)
+		many.SetParameters(lane, []float64{float64(lane)})
+	}
+	many.In[0][3], many.In[0][12], many.In[0][21] = math.NaN(), math.Inf(1), math.Inf(-1)
+	many.Run()
+	for lane, at := range many.In[0] {
+		for k, want := range p.Floats([]float64{float64(lane)}).At([]float64{at}) {
+			if got := many.Out[k][lane]; !property.SameBits(got, want) {
+				t.Errorf("output %d at %v is %v in a lane, but %v alone", k, at, got, want)
+			}
+		}
+	}
+}

@@ -6,7 +6,7 @@ import (
 	"slices"
 )
 
-const mostEdges = 1024
+const mostEdges, abreast = 1024, 16
 
 // A Summary holds the distribution of one state at one time, in a fixed space. The first values become the edges of
 // bins, which are thus about equally likely on any scale. It counts the values on each edge and in each bin.
@@ -33,27 +33,40 @@ func (s *Summary) add(values []float64) {
 		s.begin(values[:min(len(values), mostEdges)])
 	}
 	s.n += len(values)
-	for _, x := range values {
-		if math.IsNaN(x) {
-			s.missing++
-			continue
-		}
-		d := (x - s.centre) / s.scale
-		s.sum, s.squares, s.zeros = s.sum+d, s.squares+float64(d*d), s.zeros+one(x == 0)
-		bin := s.bin(x)
-		if s.counts[bin]++; bin == 0 || bin == len(s.counts)-1 {
-			s.low, s.high = min(s.low, x), max(s.high, x)
+	for group := range slices.Chunk(values, abreast) {
+		var xs [abreast]float64
+		copy(xs[:], group)
+		below := s.search(&xs)
+		for j, x := range group {
+			s.count(x, below[j])
 		}
 	}
 }
 
-// bin searches without branches, since a processor cannot predict them here.
-func (s *Summary) bin(x float64) int {
-	k := 0
-	for n := len(s.edges); n > 1; n -= n / 2 {
-		k += n / 2 & -one(s.edges[k+n/2] <= x)
+// count takes a value, and the last edge that is not above it, or else the first.
+func (s *Summary) count(x float64, edge int) {
+	if math.IsNaN(x) {
+		s.missing++
+		return
 	}
-	return 2*k + one(x >= s.edges[k]) + one(x > s.edges[k])
+	d := (x - s.centre) / s.scale
+	s.sum, s.squares, s.zeros = s.sum+d, s.squares+float64(d*d), s.zeros+one(x == 0)
+	bin := 2*edge + one(x >= s.edges[edge]) + one(x > s.edges[edge])
+	if s.counts[bin]++; bin == 0 || bin == len(s.counts)-1 {
+		s.low, s.high = min(s.low, x), max(s.high, x)
+	}
+}
+
+// search bisects for several values at once and without branches, so that the processor need neither wait nor guess.
+func (s *Summary) search(xs *[abreast]float64) (below [abreast]int) {
+	edges := s.edges
+	for n := len(edges); n > 1; n -= n / 2 {
+		half := n / 2
+		for j, x := range xs {
+			below[j] += half & -one(edges[below[j]+half] <= x)
+		}
+	}
+	return below
 }
 
 func one(test bool) int {

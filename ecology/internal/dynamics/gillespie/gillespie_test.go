@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"lotka/ecology/internal/arithmetic/random"
 	"lotka/ecology/internal/dynamics/chance"
 	"lotka/ecology/internal/language/model"
 )
@@ -119,7 +120,7 @@ func TestMeansAgreeWithClosedForms(t *testing.T) {
 func TestHazardIsIntegratedToTheTolerance(t *testing.T) {
 	p := prepare(t, "event x*N: N = N - 1, T = t\nx' = x\nN(0) = 1; T(0) = 0; x(0) = 0.01", 10)
 	for k, s := range sample(t, p, 20, 10) {
-		g := generator{p.(*process).Seed.Child(k).Source(), exponentialLayers()}
+		g := generator{p.(*process).Seed.Child(k).Source(), random.Exponential()}
 		if got, want := final(p, s, "T"), math.Log1p(g.exponential()/0.01); math.Abs(got-want) > 1e-6 {
 			t.Errorf("the event came at %v, and should at %v", got, want)
 		}
@@ -224,23 +225,6 @@ func TestRunsEndEarly(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	if _, err := explosion.Path(ctx, 0, chance.NewPath(1, 1<<30), func(float64) { cancel() }); !errors.Is(err, context.Canceled) {
 		t.Errorf("an interrupt gives %v", err)
-	}
-}
-
-func TestExponentialHasItsQuantiles(t *testing.T) {
-	const n = 1_000_000
-	g, limits := generator{layers: exponentialLayers()}, []float64{0.01, 0.06, 0.5, 1, 3, 7, 9}
-	above := make([]float64, len(limits))
-	for range n {
-		x := g.exponential()
-		for k, limit := range limits {
-			above[k] += float64(count(x > limit))
-		}
-	}
-	for k, limit := range limits {
-		if p := math.Exp(-limit); math.Abs(above[k]-n*p) > 4*math.Sqrt(n*p*(1-p)) {
-			t.Errorf("%g are above %g, and %g should be", above[k], limit, n*p)
-		}
 	}
 }
 

@@ -81,9 +81,9 @@ func (r *run) advanceByMassAction(limit float64) {
 	pause, isForced := min(limit, r.until, r.due), len(r.forced) > 0
 	for range min(1<<14, MaxEvents-r.ending.Steps) {
 		word := r.source.Uint64()
-		layer, wait := r.layers.point(word)
-		if !r.layers.isInside(layer, wait) {
-			wait = r.overhang(layer, wait)
+		wait, isInside := r.layers.Point(word)
+		if !isInside {
+			wait = r.layers.Overhang(&r.source, word)
 		}
 		u := otherFraction(word)
 		first := float64(all[0].constant * a * b)

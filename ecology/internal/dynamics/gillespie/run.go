@@ -38,7 +38,7 @@ type run struct {
 
 func newRun(p *process) *run {
 	r := &run{process: p, x: make([]float64, len(p.eventsOf)), tree: newTree(len(p.events)), reactions: slices.Clone(p.massAction)}
-	r.layers, r.stream = exponentialLayers(), rand.New(&r.source)
+	r.layers, r.stream = random.Exponential(), rand.New(&r.source)
 	r.floats, r.intervals, r.draws = make([]*program.Floats, p.formulas), make([]*program.Intervals, p.formulas), make([]*chance.Draws, p.formulas)
 	r.updated, r.values = make([]int, len(p.factors)), make([]float64, len(p.start))
 	r.bounds, r.least = make(interval.Box, len(p.factors)), make([]float64, len(p.events))

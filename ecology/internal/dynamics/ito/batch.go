@@ -84,7 +84,14 @@ func (b *batch) run(ctx context.Context, times []float64, progress func(done flo
 		for len(times) > 0 && times[0] <= from {
 			times = times[1:]
 		}
-		if b.advance(k, from, to, isWatched || k+1 == b.grid.steps || len(times) > 0 && times[0] < b.grid.time(k+2)) {
+		isWanted := k+1 == b.grid.steps || len(times) > 0 && times[0] < b.grid.time(k+2)
+		mayHaveStopped := b.advance(k, from, to)
+		if isWatched {
+			mayHaveStopped = b.arriveAll(to) || mayHaveStopped
+		} else if isWanted {
+			b.sampleAll(to)
+		}
+		if mayHaveStopped {
 			err = b.retire(k + 1)
 		}
 		if from = to; err == nil && (k%256 == 0 || b.size > 60 || b.transitions != nil) {
@@ -111,7 +118,7 @@ func (b *batch) retire(steps int) (err error) {
 }
 
 // advance takes step k, and reports whether any replicate may have stopped.
-func (b *batch) advance(k int, from, to float64, isWatched bool) bool {
+func (b *batch) advance(k int, from, to float64) bool {
 	in := b.vectors.In
 	for j, w := range b.wieners {
 		w.advance(k, &in[b.dW+j])
@@ -130,15 +137,41 @@ func (b *batch) advance(k int, from, to float64, isWatched bool) bool {
 	for _, r := range b.apart {
 		r.store()
 	}
-	for j := 0; isWatched && j < len(b.live); j++ {
-		if r := b.live[j]; !r.isApart {
-			if r.load(to); r.arrive() {
-				r.store()
-				b.apart = append(b.apart, r)
-			}
+	return len(b.apart) > 0
+}
+
+// arriveAll is for the replicates that took the step together. It reports whether any may have stopped.
+func (b *batch) arriveAll(t float64) (isChanged bool) {
+	for _, r := range b.live {
+		if r.isApart {
+			continue
+		}
+		if r.load(t); r.arrive() {
+			r.store()
+			isChanged = true
 		}
 	}
-	return len(b.apart) > 0
+	return isChanged
+}
+
+// sampleAll is enough where nothing is due but the samples. It reads the lanes, unless a population is too rare for them.
+func (b *batch) sampleAll(t float64) {
+	in, row := b.vectors.In, b.spare[:len(b.Vars)]
+	for _, r := range b.live {
+		if r.isApart {
+			continue
+		}
+		isRare := false
+		for i := range row {
+			row[i], isRare = in[1+i][r.lane], isRare || in[b.logs+i][r.lane] < lowestLog
+		}
+		if isRare {
+			r.load(t)
+			r.record()
+		} else {
+			r.sampler.add(t, row)
+		}
+	}
 }
 
 // takeApart has the step taken by each replicate that cannot use what its lane has given.

@@ -51,21 +51,32 @@ type wiener struct {
 	seeds   []random.Seed
 	pending []lanes.Vector // item l is the increment over the next stretch of 2^l steps
 	source  rand.PCG
-	stream  *rand.Rand
+	layers  *random.Ziggurat
 }
 
-func newWiener() *wiener {
-	w := &wiener{}
-	w.stream = rand.New(&w.source)
-	return w
-}
+func newWiener() *wiener { return &wiener{layers: random.Normal()} }
 
 // seedOf scatters the positions, which a replicate's own seed then shifts.
 func seedOf(position float64) random.Seed { return random.Seed(math.Float64bits(position)).Child(0) }
 
 func (w *wiener) normal(seed, position random.Seed) float64 {
 	w.source.Seed(uint64(seed+position), uint64(seed))
-	return w.stream.NormFloat64()
+	return w.layers.Draw(&w.source)
+}
+
+// normals gives what normal does, for every lane. Its first loop has no calls, and so stays in registers.
+func (w *wiener) normals(position random.Seed, z *lanes.Vector) {
+	layers, outside := w.layers, uint64(0)
+	for lane, seed := range w.seeds {
+		x, isInside := layers.Point(rand.NewPCG(uint64(seed+position), uint64(seed)).Uint64())
+		if z[lane%lanes.Width] = x; !isInside {
+			outside |= 1 << (lane % 64)
+		}
+	}
+	for ; outside != 0; outside &= outside - 1 {
+		lane := bits.TrailingZeros64(outside)
+		z[lane] = w.normal(w.seeds[lane], position)
+	}
 }
 
 // advance gives the increments over step k. It takes the steps in order, from 0.
@@ -88,10 +99,12 @@ func (w *wiener) advance(k int, dW *lanes.Vector) {
 		w.pending = append(w.pending, lanes.Vector{})
 	}
 	for half := math.Ldexp(w.width, level-1); level > 0; level, half = level-1, half/2 {
-		middle, spread, later := seedOf(start+half), math.Sqrt(w.unit*half/2), &w.pending[level-1]
-		for lane, seed := range w.seeds {
-			earlier := float64(dW[lane]/2) + float64(spread*w.normal(seed, middle))
-			dW[lane], later[lane] = earlier, dW[lane]-earlier
+		spread, later := math.Sqrt(w.unit*half/2), &w.pending[level-1]
+		w.normals(seedOf(start+half), later)
+		for lane := range w.seeds {
+			whole := dW[lane]
+			earlier := float64(whole/2) + float64(spread*later[lane])
+			dW[lane], later[lane] = earlier, whole-earlier
 		}
 	}
 }

@@ -40,6 +40,9 @@ func (m *Model) runError(err error) error {
 	if mistake, ok := errors.AsType[*chance.Mistake](err); ok {
 		return &RunError{mistake.Message, m.Name(), mistake.Line.Number, mistake.Line.Text}
 	}
+	if _, ok := errors.AsType[*chance.Overrun](err); ok {
+		return &Error{Message: err.Error(), Hint: "End sooner, with to. For the risk of extinction, let a population rest once it is safe, with rates such as if(N < 1000, b*N, 0)."}
+	}
 	return unplaced(err)
 }
 

@@ -26,7 +26,7 @@ type Process interface {
 	// Path runs one replicate, and adds it to the path, which may be full before the end. Progress may be nil.
 	Path(ctx context.Context, replicate int, path *Path, progress func(done float64)) (Ending, error)
 	// Sample runs the replicates from first on, one for each of into, and keeps only their states at the times.
-	// These rise, and the last is the end of the run.
+	// These rise, and the last is the end of the run. It may give up with an *Overrun.
 	Sample(ctx context.Context, first int, times []float64, into []Sample) error
 }
 
@@ -34,6 +34,7 @@ type Process interface {
 type Ending struct {
 	Stop     float64
 	Reason   string // why it stopped early; empty if it did not
+	Overran  bool   // whether that was the limit on events
 	Steps    int    // events, steps or generations
 	Warnings []string
 }

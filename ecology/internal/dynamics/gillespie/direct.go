@@ -65,6 +65,7 @@ func (r *run) stopAtLimit(limit int) {
 			largest = i
 		}
 	}
+	r.ending.Overran = !r.halted
 	r.stop("it reached the limit on events, %d, at %s, where %s = %.6g", limit, r.when(), r.model.States[largest].Name, r.x[largest])
 }
 

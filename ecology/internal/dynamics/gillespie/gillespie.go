@@ -64,6 +64,9 @@ func (p *process) Sample(ctx context.Context, first int, times []float64, into [
 		if into[k].Ending, err = p.replicate(ctx, first+k, record{times: times, samples: into[k].Values}); err != nil {
 			return err
 		}
+		if into[k].Overran {
+			return &chance.Overrun{Replicate: first + k, Reason: into[k].Reason}
+		}
 	}
 	return nil
 }

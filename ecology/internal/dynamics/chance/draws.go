@@ -107,6 +107,8 @@ func (d *Draws) Make(r *rand.Rand, inputs []float64) {
 			x, a, b := math.NaN(), d.arguments[2*j], d.arguments[2*j+1]
 			if law.Check(a, b) == nil {
 				x = law.Draw(r, a, b)
+			} else if law.Name == "binomial" && a == 0 && math.IsNaN(b) { // a share of nobody is 0/0
+				x = 0
 			}
 			inputs[round.writes[j]] = x
 		}

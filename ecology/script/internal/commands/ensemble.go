@@ -24,21 +24,39 @@ func ensembleCommands() []*eval.Command {
 			"the share of runs that ended at 0, with a 95% interval in `.extinct_intervals`. `.finals` is a table with a row for each replicate. " +
 			"Over the times `.t` it has each state's mean, under its name, and the tables `.means`, `.sds`, `.medians`, `.lower` (2.5%), `.upper` (97.5%) and `.extinctions`. " +
 			"If a replicate stops early, `.completed` is false and the summaries are unknown from then on. `plot(e, m)` adds the solution of the mean rates.",
-		Example: "model colony\n  event 1.2*N: N = N + 1\n  event N: N = N - 1\n  N(0) = 5\nend\nensemble(colony, replicates=500, to=10)", Run: forEach(runEnsemble),
+		Example: "model colony\n  event 1.2*N: N = N + 1\n  event N: N = N - 1\n  N(0) = 5\nend\nensemble(colony, replicates=500, to=10)", Run: runEnsembles,
 	}}
 }
 
-func runEnsemble(c *eval.Call) value.Value {
+// runEnsembles names each member of a family by its values.
+func runEnsembles(c *eval.Call) value.Value {
+	family, isFamily := c.Value("m").(value.Family)
+	if !isFamily {
+		return forEach(func(c *eval.Call) value.Value { return runEnsemble(c, "") })(c)
+	}
+	members := listedMembers(c.Execution, family.Family, c.Place("m"))
+	grid, err := family.Grid(1)
+	c.Check(c.Node, err)
+	return c.Collect(c.Node, len(members), func(i int) value.Value { return runEnsemble(c.With("m", members[i]), memberName(grid, i)) })
+}
+
+func runEnsemble(c *eval.Call, name string) value.Value {
 	m, n := eval.Argument[value.Model](c, "m").Model, c.Whole("replicates", 2, math.MaxInt32)
 	options := chanceOptions(c, spanOptions(c))
 	e := eval.Work(c, func(ctx context.Context) (*ecology.Ensemble, error) { return ecology.RunEnsemble(ctx, m, n, options) })
 	for _, warning := range e.Warnings {
+		if name != "" {
+			warning = "with " + name + ", " + warning
+		}
 		c.Warn(c.Node, "%s", warning)
 	}
-	return ensemble{e}
+	return ensemble{e, name}
 }
 
-type ensemble struct{ *ecology.Ensemble }
+type ensemble struct {
+	*ecology.Ensemble
+	name string // the values that set it apart, if it is one of a family
+}
 
 func (ensemble) TypeName() string { return "ensemble" }
 
@@ -108,15 +126,22 @@ func (e ensemble) DrawnModel() *ecology.Model { return e.Model }
 func (e ensemble) Draw(ctx context.Context) (figure.Figure, error) { return e.DrawStates(ctx, nil) }
 
 func (e ensemble) DrawStates(_ context.Context, states []int) (figure.Figure, error) {
-	return figure.Ensemble(e.Ensemble, states...), nil
+	return e.figure(states), nil
+}
+
+func (e ensemble) figure(states []int) figure.Figure {
+	return figure.Ensemble(e.Ensemble, states...).With(figure.Options{Title: e.name})
 }
 
 func (e ensemble) Show(ctx context.Context) ([]value.Display, error) {
 	const mostRows = 20
 	var r report.Report
-	m := e.Model
+	m, subject := e.Model, e.Model.Name()
+	if e.name != "" {
+		subject += " with " + e.name
+	}
 	r.Paragraph(report.Words(fmt.Sprintf("%d replicates of %s, by %s. At %s = %s:",
-		e.Replicates, m.Name(), methodName(e.Method, e.Step), m.Time(), report.Digits(e.T[len(e.T)-1], report.FullDigits).Text)))
+		e.Replicates, subject, methodName(e.Method, e.Step), m.Time(), report.Digits(e.T[len(e.T)-1], report.FullDigits).Text)))
 	var rows [][]report.Phrase
 	var remarks []report.Phrase
 	names := stateHeaders(m)
@@ -177,7 +202,7 @@ func (r *subjectReader) ensemble(e ensemble) figure.Figure {
 	states := r.states(e)
 	mean := r.meanRun(true, e.T[0], e.T[len(e.T)-1])
 	states = append(states, r.states(e)...)
-	f := figure.Ensemble(e.Ensemble, states...)
+	f := e.figure(states)
 	if mean == nil {
 		return f
 	}

@@ -6,6 +6,8 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
+	"sort"
 	"strings"
 
 	"lotka/ecology/figure"
@@ -30,7 +32,7 @@ func fileCommands() []*eval.Command {
 		},
 		{
 			Name: "write", Arguments: "result, file", Summary: "Saves a table, a run or a list as `.csv`, or any figure as `.svg`, `.png` or `.pdf`.",
-			Details: "In a CSV file, text that a spreadsheet would take for a formula gets an apostrophe in front.",
+			Details: "A list of runs, ensembles or tables is stacked, with a first column that numbers them. In a CSV file, text that a spreadsheet would take for a formula gets an apostrophe in front.",
 			Example: "write(simulate(predation), \"run.pdf\")\nwrite(simulate(predation, every=10), \"run.csv\")\nread(\"run.csv\").N[1]", Run: write,
 		},
 	}
@@ -96,22 +98,68 @@ func asTable(c *eval.Call, v value.Value) *value.Table {
 	case value.Tabular:
 		return v.Table()
 	case value.List:
-		if _, nested := value.AllOf[value.List](v); !nested {
+		if items, ok := value.AllOf[value.Tabular](v); ok && len(items) > 0 {
+			return stacked(c, items)
+		}
+		if _, nested := value.AllOf[value.List](v); !nested && !slices.ContainsFunc(v, isOpaque) {
 			return &value.Table{Rows: len(v), Columns: []value.Column{{Name: "value", Cell: func(row int) value.Value { return v[row] }}}}
 		}
 	}
 	panic(c.WrongKind("result", "a table, a run or a plain list").Hinting("Gather the fields that you want with table(…)."))
 }
 
+// isOpaque reports whether a cell could only name the value's kind.
+func isOpaque(v value.Value) bool {
+	_, isText := value.AsText(v)
+	_, isPhrased := v.(value.Phrased)
+	return !isText && !isPhrased
+}
+
+// stacked puts tables one below another. A first column, named after their kind, numbers them.
+func stacked(c *eval.Call, items []value.Tabular) *value.Table {
+	names := func(t *value.Table) []string {
+		return slice.Map(t.Columns, func(col value.Column) string { return col.Name })
+	}
+	tables, starts, all := make([]*value.Table, len(items)), make([]int, len(items)), &value.Table{}
+	for k, item := range items {
+		c.CheckInterrupt()
+		t := item.Table()
+		if tables[k] = t; !slices.Equal(names(t), names(tables[0])) {
+			panic(syntax.Errorf(c.Place("result"), "items 1 and %d of this list have different columns, so they cannot share a file", k+1))
+		}
+		starts[k], all.Rows = all.Rows, all.Rows+t.Rows
+		checkFileSize(c, perCell*all.Rows*len(t.Columns))
+	}
+	owner := func(row int) int { return sort.SearchInts(starts, row+1) - 1 }
+	counter := items[0].TypeName()
+	for slices.Contains(names(tables[0]), counter) {
+		counter += "_"
+	}
+	all.Columns = []value.Column{{Name: counter, Cell: func(row int) value.Value { return value.Whole(owner(row) + 1) }}}
+	for j, name := range names(tables[0]) {
+		all.Columns = append(all.Columns, value.Column{Name: name, Cell: func(row int) value.Value {
+			k := owner(row)
+			return tables[k].Columns[j].Cell(row - starts[k])
+		}})
+	}
+	return all
+}
+
+const perCell = 8 // bytes, about, of a number
+
+func checkFileSize(c *eval.Call, bytes int) {
+	const maxWritten = 256 << 20
+	if bytes > maxWritten {
+		panic(syntax.Errorf(c.Node, "this table passes the limit on a written file's size, %d MiB", maxWritten>>20))
+	}
+}
+
 // storedTable makes each column numbers if it can, and otherwise text.
 func storedTable(t *value.Table, c *eval.Call) *tabular.Table {
-	const perCell = 8 // bytes, about, of a number
-	const maxWritten = 256 << 20
-	room := maxWritten
+	size := 0
 	spend := func(bytes int) {
-		if room -= bytes; room < 0 {
-			panic(syntax.Errorf(c.Node, "this table passes the limit on a written file's size, %d MiB", maxWritten>>20))
-		}
+		size += bytes
+		checkFileSize(c, size)
 	}
 	spend(perCell * t.Rows * len(t.Columns))
 	return &tabular.Table{Rows: t.Rows, Columns: slice.Map(t.Columns, func(col value.Column) tabular.Column {

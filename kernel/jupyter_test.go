@@ -100,7 +100,12 @@ func runPython(t *testing.T, module, script string) {
 	}
 }
 
-func TestNbclientAgreesWithCheckOnThePapers(t *testing.T) { runPython(t, "nbclient", "run_papers.py") }
+func TestNbclientAgreesWithCheckOnThePapers(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it runs all the papers twice")
+	}
+	runPython(t, "nbclient", "run_papers.py")
+}
 
 func TestNbclientRunsANotebook(t *testing.T) { runPython(t, "nbclient", "run_notebook.py") }
 

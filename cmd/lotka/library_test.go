@@ -60,6 +60,9 @@ func TestAnotherModuleBuildsOnTheLibrary(t *testing.T) {
 
 // TestANewCommandIsOneFile adds the command and the transcript of docs/architecture.md, without touching the tree.
 func TestANewCommandIsOneFile(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it builds the binary anew")
+	}
 	t.Parallel()
 	page, err := os.ReadFile("../../docs/architecture.md")
 	if err != nil {

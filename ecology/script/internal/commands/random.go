@@ -21,7 +21,7 @@ func randomCommands() []*eval.Command {
 	return []*eval.Command{
 		{
 			Name: "seed", Arguments: "n", Summary: "Begins the random numbers anew. The same seed gives the same numbers, and the same runs with chance.",
-			Details: "Each document and kernel begins as if with `seed(1)`.", Example: "seed(2024)", Run: seed,
+			Details: "Each document and kernel begins as if with `seed(1)`.", Example: "seed(2024)\nuniform(n=3)", Run: seed,
 		},
 		lawCommand("uniform", "A random number between two ends.", "uniform(0, 10, n=3)"),
 		lawCommand("normal", "A random number from the normal distribution.", "normal([0, 100], 2)"),

@@ -180,7 +180,7 @@ type discrepancy struct {
 
 func compare(coarse, fine pilot, width, i int) (d discrepancy) {
 	count := len(fine.samples[0].Values) / width
-	gaps, scales := make([][]float64, count), make([]float64, count)
+	gaps, scales, faint := make([][]float64, count), make([]float64, count), []float64{}
 	for k := range count {
 		var values []float64
 		for run, sample := range fine.samples {
@@ -189,7 +189,10 @@ func compare(coarse, fine pilot, width, i int) (d discrepancy) {
 			}
 		}
 		if len(values) > 1 {
-			scales[k] = scaleOf(values)
+			var isFaint bool
+			if scales[k], isFaint = scaleOf(values); isFaint && 2*k >= count {
+				faint = append(faint, stat.StdDev(gaps[k], nil)/stat.StdDev(values, nil))
+			}
 		}
 	}
 	least, pooled, distances := 0.05*slices.Max(scales), make([]float64, pilots), [3][]float64{}
@@ -206,22 +209,25 @@ func compare(coarse, fine pilot, width, i int) (d discrepancy) {
 		d.sureBias = max(d.sureBias, surely(gaps, 4))
 	}
 	d.bias, d.early = surely(pooled, 1), meanOrZero(distances[0])
-	d.distance = max(d.early, meanOrZero(distances[1]), meanOrZero(distances[2]))
+	d.distance = max(d.early, meanOrZero(distances[1]), meanOrZero(distances[2]), meanOrZero(faint))
 	return d
 }
 
 func meanOrZero(xs []float64) float64 { return floats.Sum(xs) / float64(max(1, len(xs))) }
 
 // scaleOf is the standard deviation, or for a state with little or no noise a share of its size.
-func scaleOf(values []float64) float64 {
+// Noise that is fainter than that share, but well above rounding error, must still get its spread right.
+func scaleOf(values []float64) (scale float64, isFaint bool) {
 	size := max(slices.Max(values), -slices.Min(values))
 	if slices.Min(values) == slices.Max(values) {
-		return 0.02 * size
+		return 0.02 * size, false
 	}
-	for k := range values {
-		values[k] /= size
+	shares := make([]float64, len(values))
+	for k, x := range values {
+		shares[k] = x / size
 	}
-	return size * max(stat.StdDev(values, nil), 1e-3)
+	spread := stat.StdDev(shares, nil)
+	return size * max(spread, 1e-3), spread < 1e-3 && spread > 1e-11 && size > 1e-100
 }
 
 // surely is the size of the mean, less so many standard errors.

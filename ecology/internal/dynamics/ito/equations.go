@@ -1,6 +1,7 @@
 package ito
 
 import (
+	"maps"
 	"math"
 	"slices"
 
@@ -121,24 +122,51 @@ func (e *equations) flooring(floor float64) func(sym.Expr) sym.Expr {
 }
 
 // speeds estimates how fast each state relaxes or turns, as |Jᵢᵢ| + Σ√|JᵢⱼJⱼᵢ| of the drift's Jacobian, which no unit changes.
+// To that it adds Σ(∂b/∂y)², the rate at which the state's noise changes its own size. A root is left to its edge.
 func (e *equations) speeds() *program.Program {
-	n := len(e.Vars)
-	slopes, speeds := map[[2]int]sym.Expr{}, slices.Repeat([]sym.Expr{sym.Zero}, n)
-	for i := range n {
-		for _, j := range e.statesIn(e.drift[i]) {
-			if n > mostCoupled && j != i {
-				continue
-			}
-			slopes[[2]int{i, j}] = e.slope(e.drift[i], j)
+	speeds, slopes := slices.Repeat([]sym.Expr{sym.Zero}, len(e.Vars)), map[[2]int]sym.Expr{}
+	for i := range speeds {
+		row := e.couplings(i)
+		for _, j := range slices.Sorted(maps.Keys(row)) {
+			slopes[[2]int{i, j}] = row[j]
 			if back, ok := slopes[[2]int{j, i}]; j == i {
-				speeds[i] = speeds[i].Add(abs(back))
+				speeds[i] = speeds[i].Add(back)
 			} else if ok {
-				turn := sym.Apply(sym.Sqrt, abs(back.Mul(slopes[[2]int{i, j}])))
+				turn := sym.Apply(sym.Sqrt, back.Mul(row[j]))
 				speeds[i], speeds[j] = speeds[i].Add(turn), speeds[j].Add(turn)
 			}
 		}
+		for _, scale := range scalesOf(e.noise[i]) {
+			if slope := e.slope(scale, i); !slices.ContainsFunc(e.radicands(scale), sym.Varies(e.Vars[i:i+1])) {
+				speeds[i] = speeds[i].Add(slope.Mul(slope))
+			}
+		}
 	}
-	return program.Bind(speeds, e.present, e.Values)
+	return program.Bind(sym.Map(speeds, e.flooring(0)), e.present, e.Values)
+}
+
+// couplings gives |Jᵢⱼ| for each state j whose present or past is in the drift of state i.
+func (e *equations) couplings(i int) map[int]sym.Expr {
+	row := map[int]sym.Expr{}
+	for _, v := range sym.Vars(e.drift[i]) {
+		j := e.VarIndex(v)
+		if k := slices.IndexFunc(e.Lags, func(lag model.Delay) bool { return lag.Var == v }); k >= 0 {
+			j = e.Lags[k].State
+		}
+		if j < 0 || j != i && len(e.Vars) > mostCoupled {
+			continue
+		}
+		slope := e.drift[i].Derivative(v)
+		if e.isLogged[j] {
+			slope = v.Mul(slope)
+		}
+		if sum, ok := row[j]; ok {
+			row[j] = sum.Add(abs(slope))
+		} else {
+			row[j] = abs(slope)
+		}
+	}
+	return row
 }
 
 // mostCoupled limits the states for which speeds looks beyond the diagonal.

@@ -64,25 +64,40 @@ func forcingStep(m *model.Model, from, to float64) float64 {
 	parts := slices.DeleteFunc(sym.Find(ratesOf(m), sym.Exp, sym.Sin, sym.Cos, sym.Div, sym.Pow, sym.Min, sym.Max, sym.Interpolate), func(e sym.Expr) bool {
 		return !usesTime(e) || usesStates(e)
 	})
-	stride, values := forcingPoints, make([]float64, forcingPoints+1)
+	longest, values := to-from, make([]float64, forcingPoints+1)
 	for _, part := range parts[:min(len(parts), mostForcings)] {
 		f := program.Bind([]sym.Expr{part}, []sym.Expr{m.Time}, m.Values).Floats(nil)
-		for k := range values {
-			f.In[0] = from + (to-from)*float64(k)/forcingPoints
-			f.Run(values[k:])
+		step, steepest := stepToSee(f, from, to, values)
+		if reach := 64 * step; step <= 2*(to-from)/forcingPoints { // the points themselves may be too far apart
+			closer, _ := stepToSee(f, max(from, steepest-reach), min(to, steepest+reach), values)
+			step = min(step, closer)
 		}
-		for whole, longer := variation(values, 1), 2; longer <= stride; longer *= 2 {
-			if variation(values, longer) < 0.7*whole {
-				stride = longer / 2
-			}
-		}
+		longest = min(longest, step)
 	}
-	return (to - from) * float64(stride) / forcingPoints
+	return longest
 }
 
-func variation(values []float64, stride int) (sum float64) {
-	for k := stride; k < len(values); k += stride {
-		sum += math.Abs(values[k] - values[k-stride])
+// stepToSee is the longest step that sees most of the rise and fall of f, wherever it begins. It also tells where f is steepest.
+func stepToSee(f *program.Floats, from, to float64, values []float64) (step, steepest float64) {
+	spacing, greatest := (to-from)/forcingPoints, 0.0
+	for k := range values {
+		f.In[0] = from + spacing*float64(k)
+		if f.Run(values[k:]); k > 0 && math.Abs(values[k]-values[k-1]) > greatest {
+			greatest, steepest = math.Abs(values[k]-values[k-1]), f.In[0]
+		}
 	}
-	return sum
+	stride, whole := 2, variation(values, 0, 1)
+	for stride <= forcingPoints && !(min(variation(values, 0, stride), variation(values, stride/2, stride)) < 0.7*whole) {
+		stride *= 2
+	}
+	return spacing * float64(stride/2), steepest
+}
+
+// variation is the rise and fall through both ends and the values a stride apart.
+func variation(values []float64, offset, stride int) (sum float64) {
+	last := values[0]
+	for k := offset; k < len(values); k += stride {
+		sum, last = sum+math.Abs(values[k]-last), values[k]
+	}
+	return sum + math.Abs(values[len(values)-1]-last)
 }

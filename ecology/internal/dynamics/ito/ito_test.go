@@ -80,6 +80,8 @@ func TestMeansAgreeWithClosedForms(t *testing.T) {
 		{"a delay", "dx = -x(t - 1)*dt + 0.1*dW; signed x; history x = 1", 2, first, -0.5},
 		{"a brief season", "dx = if(t > 3.1415 and t < 3.1425, 1000, 0)*dt + 0.1*dW; signed x; x(0) = 0", 5, first, 1},
 		{"a brief peak", "dx = 100*exp(-10000*(t - 5.31)^2)*dt + 0.1*dW; signed x; x(0) = 0", 20, first, math.Sqrt(math.Pi)},
+		{"a burst of noise", "dx = 10*exp(-((t - 37.3)/0.02)^2)*dW; signed x; x(0) = 0", 100, square, math.Sqrt(2 * math.Pi)},
+		{"noise that begins late", "dp = if(t > 50, 6, 0)*p*(1 - p)*dW; p(0) = 0.3", 100, first, 0.3},
 		{"a threshold, by reflection", "dN = N/2*dt + N*dW; when N < 1: N = 0; N(0) = exp(0.1)", 1, is(0), math.Erfc(0.1 / math.Sqrt2)},
 		{"pulses off the grid", "dN = N*dt + 0.1*N*dW; every 1/3: N = N/2; N(0) = 8", 1, first, math.E},
 		{"a memory", "dx = dt + 0.1*dW; dy = memory(x, exponential(1))*dt; signed x, y; x(0) = 0; y(0) = 0", 1, func(x []float64) float64 { return x[1] }, 0.5 - 1/math.E},
@@ -194,6 +196,18 @@ func TestAStiffModelGetsAShortStepOrAWarning(t *testing.T) {
 	for _, lines := range []string{stiff, "dN = 1000*N*(1 - N)*dt + N*dW; N(0) = 0.5"} {
 		if s := sample(t, prepare(t, lines, 1, 0.01), 1, 1)[0]; !slices.ContainsFunc(s.Warnings, isAboutInstability) {
 			t.Errorf("%s: %v", lines, s)
+		}
+	}
+}
+
+func TestTheChosenStepResolvesWhatPilotsCouldMiss(t *testing.T) {
+	for lines, scale := range map[string]float64{
+		"dx = (1e9 - x)*dt + dW; x(0) = 1e9":                              0.2,  // the variance is short by about h²/4
+		"dx = if(t > 50, 1.2 + sin(5*x), 0)*dW; signed x; x(0) = 0":       0.04, // 1/b′²
+		"dx = exp(-((t - 37.3007)/0.0002)^2)*dt + dW; signed x; x(0) = 0": 0.0003,
+	} {
+		if p := prepare(t, lines, 100, 0); p.Step > scale {
+			t.Errorf("%s has a step of %g", lines, p.Step)
 		}
 	}
 }

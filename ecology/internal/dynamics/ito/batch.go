@@ -27,6 +27,7 @@ type batch struct {
 	events                                                   *transitionFloats
 	out, now, spare                                          []float64 // the step's outputs, and the coefficients at its start and elsewhere
 	passed                                                   []float64 // the part of each increment that has been used
+	scales                                                   []float64 // of the noise across an edge, by source
 	isSettled                                                []bool    // the states that an edge's law has moved
 }
 
@@ -58,6 +59,7 @@ func (p *plan) newBatch() *batch {
 	b := &batch{vectors: p.laneCode.Lanes(), replicates: make([]*replicate, lanes.Width), stepFloats: p.step.Floats(nil), coefficientFloats: p.coefficients.Floats(nil)}
 	b.out, b.now, b.spare = make([]float64, 3*n+1), make([]float64, p.firstScale[n]), make([]float64, p.firstScale[n])
 	b.passed, b.isSettled, b.events = make([]float64, p.size-p.dW), make([]bool, n), p.transitions.floats()
+	b.scales = make([]float64, len(b.passed))
 	if p.leeway != nil {
 		b.leewayFloats = p.leeway.Floats(nil)
 	}

@@ -136,16 +136,20 @@ func (p *plan) try(ctx context.Context, s chance.Settings) (excess float64, err 
 	if err != nil || coarse.stopped > fine.stopped+1 || !stopAlike(coarse, fine, s) {
 		return 16, err
 	}
-	isResolved := func() bool { return !p.jumpsWithState() && step*p.greatestSpeed(fine, times) <= resolved }
+	isSlow := func() bool { return !p.jumpsWithState(p.Chance.Drift) && step*p.greatestSpeed(fine, times) <= resolved }
+	isResolved := func() bool { return !p.jumpsWithState(scalesOf(p.Chance.Noise)) && isSlow() }
 	var all discrepancy
 	for i := range p.States {
 		d := compare(coarse, fine, len(p.Vars), i)
-		all = discrepancy{max(all.bias, d.bias), max(all.sureBias, d.sureBias), max(all.distance, d.distance), max(all.early, d.early)}
+		all = discrepancy{max(all.bias, d.bias), max(all.clearBias, d.clearBias), max(all.sureBias, d.sureBias), max(all.distance, d.distance), max(all.early, d.early)}
 	}
 	if all.distance > parted && all.early <= mostDistance && all.sureBias <= mostBias && isResolved() {
 		return 1, nil
 	}
-	if (!p.isOrderOne || len(p.edges) > 0) && isResolved() { // paths then converge far more slowly than their law
+	switch hasEdges := len(p.edges)+len(p.faces) > 0; {
+	case hasEdges && p.returnsFromEdge(p.probes(p.start, s)[0]) && isResolved(): // paths part at each visit, by any step
+		all.distance, all.bias = max(all.early/3, all.distance/8), all.clearBias
+	case (!p.isOrderOne || hasEdges) && isSlow(): // paths then converge far more slowly than their law
 		all.distance /= 3
 	}
 	return max(all.bias/mostBias, all.sureBias/mostBias, all.distance/mostDistance), nil
@@ -172,10 +176,11 @@ func checkTimes(g grid) (times []float64) {
 
 // A discrepancy is how a state differs between two pilots, in its standard deviations.
 type discrepancy struct {
-	bias     float64 // of its mean over all the times, less a standard error
-	sureBias float64 // of its mean at the worst time, less four standard errors
-	distance float64 // between the paths, on the mean over the first few times or either half of the run
-	early    float64 // over the first few times alone
+	bias      float64 // of its mean over all the times, less a standard error
+	clearBias float64 // the same, less three
+	sureBias  float64 // of its mean at the worst time, less four standard errors
+	distance  float64 // between the paths, on the mean over the first few times or either half of the run
+	early     float64 // over the first few times alone
 }
 
 func compare(coarse, fine pilot, width, i int) (d discrepancy) {
@@ -208,7 +213,7 @@ func compare(coarse, fine pilot, width, i int) (d discrepancy) {
 		}
 		d.sureBias = max(d.sureBias, surely(gaps, 4))
 	}
-	d.bias, d.early = surely(pooled, 1), meanOrZero(distances[0])
+	d.bias, d.clearBias, d.early = surely(pooled, 1), surely(pooled, 3), meanOrZero(distances[0])
 	d.distance = max(d.early, meanOrZero(distances[1]), meanOrZero(distances[2]), meanOrZero(faint))
 	return d
 }

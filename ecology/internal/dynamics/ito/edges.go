@@ -12,6 +12,9 @@ import (
 // a step reaches the edge with a probability under e⁻¹².
 const nearEdge = 12
 
+// rounding is the share of a sum's terms that may be left of it where it should be 0.
+const rounding = 1e-13
+
 // An edge is a value of a state at which its noise vanishes like a root: 0 for sqrt(N), 0 and 1 for sqrt(p·(1 − p)).
 type edge struct {
 	state      int
@@ -19,6 +22,7 @@ type edge struct {
 	opposite   float64 // the edge on the other side, which may be infinitely far
 	speed      float64 // the rate at which the noise carries the state from the middle to either
 	hair       float64 // a distance that is next to nothing, but not lost in rounding
+	tilts      []tilt  // for the edge of a face
 }
 
 // findEdges gives each state its nearest edge on either side of the start.
@@ -38,9 +42,9 @@ func (s *scheme) findEdges(start []float64, probes [][]float64) (edges []edge) {
 			switch {
 			case !(variance(at) < 1e-9*max(below, above)):
 			case at < x || at == x && above > 0 && (len(lower) == 0 || below == 0):
-				lower = []edge{{i, at, 1, never, 0, 1e-9 * size}}
+				lower = []edge{{state: i, at: at, inward: 1, opposite: never, hair: 1e-9 * size}}
 			case upper == nil:
-				upper = []edge{{i, at, -1, -never, 0, 1e-9 * size}}
+				upper = []edge{{state: i, at: at, inward: -1, opposite: -never, hair: 1e-9 * size}}
 			}
 		}
 		if lower != nil && upper != nil {
@@ -99,41 +103,94 @@ func (w *stepWriter) clearance(e edge, next sym.Expr) sym.Expr {
 	return lesser(distance.Mul(distance).Sub(sym.Int(nearEdge/2).Mul(w.row[w.h]).Mul(variance)), sym.Exactly(e.inward).Mul(next.Sub(at)))
 }
 
-// mindEdge takes the step anew for a state that is near the edge, and reports whether it did. The states that share
-// its noise move with it, so that what the equations conserve is kept.
+// across gives the drift and variance of the distance from an edge, and leaves in scales its noise from each source.
+func (s *scheme) across(e edge, coefficients, scales []float64) (drift, variance float64) {
+	clear(scales)
+	size := 0.0
+	add := func(i int, weight float64) {
+		drift, size = drift+float64(weight*coefficients[i]), size+math.Abs(weight*coefficients[i])
+		for k, term := range s.noise[i] {
+			scales[term.Source] += float64(weight * coefficients[s.firstScale[i]+k])
+		}
+	}
+	add(e.state, e.inward)
+	for _, t := range e.tilts {
+		add(t.state, -e.inward*t.slope)
+	}
+	for _, scale := range scales {
+		variance += float64(scale * scale)
+	}
+	if math.Abs(drift) < rounding*size {
+		drift = 0
+	}
+	return drift, variance
+}
+
+// returnsFromEdge reports whether the drift brings a state back from an edge or a face.
+func (s *scheme) returnsFromEdge(probe []float64) bool {
+	floats, scales := s.coefficients.Floats(nil), make([]float64, len(s.Chance.Sources))
+	return slices.ContainsFunc(slices.Concat(s.edges, slices.Concat(s.faces...)), func(e edge) bool {
+		at := slices.Clone(probe)
+		at[1+e.state] = e.place(at[1:])
+		inflow, _ := s.across(e, floats.At(at), scales)
+		return inflow > 0
+	})
+}
+
+func (r *replicate) mindEdges() {
+	for _, e := range r.edges {
+		if !r.hasStopped() && r.mindEdge(e) {
+			r.isSettled[e.state] = true
+		}
+	}
+	for _, f := range r.faces {
+		if !r.hasStopped() {
+			r.mindFace(f)
+		}
+	}
+}
+
+// mindEdge takes the step anew for a state that is near the edge, and reports whether it did.
 func (r *replicate) mindEdge(e edge) bool {
+	distance, room := e.inward*(r.x[e.state]-e.at), e.inward*(e.opposite-r.x[e.state])
+	return room >= distance && !r.isSettled[e.state] && r.redraw(e, distance, min(room, r.roomToFaces(e)))
+}
+
+// redraw takes the distance from an edge by Feller's law, if it is small. The states that share its noise move with it,
+// so that what the equations conserve is kept.
+func (r *replicate) redraw(e edge, distance, room float64) bool {
 	i, h := e.state, r.row[r.h]
-	distance, room := e.inward*(r.x[i]-e.at), e.inward*(e.opposite-r.x[i])
-	isNear := distance == 0 || 2*distance*distance < nearEdge*h*r.variance(i, r.now)
-	if distance < 0 || room < distance || r.isSettled[i] || !isNear && e.inward*(r.out[i]-e.at) >= 0 {
+	drift, variance := r.across(e, r.now, r.scales)
+	isNear, reached := distance == 0 || 2*distance*distance < nearEdge*h*variance, e.inward*(r.out[i]-e.place(r.out))
+	if distance < 0 || !isNear && reached >= 0 {
 		return false
 	}
-	law, z := r.fellerAt(e, distance, room)
-	next := e.at + e.inward*law.after(distance, h, z)
-	if e.inward*(e.opposite-next) < 0 {
-		next = e.opposite
+	law, z := r.fellerAt(e, distance, room, drift+variance/max(distance, math.SmallestNonzeroFloat64))
+	next := min(law.after(distance, h, z), e.inward*(e.opposite-e.at))
+	if distance > 0 { // on a face the variance is only rounding error
+		r.moveWith(e, next-reached)
 	}
-	r.moveWith(i, next-r.out[i])
-	r.out[i] = next
+	if r.out[i] = e.place(r.out) + e.inward*next; e.inward*(e.opposite-r.out[i]) < 0 {
+		r.out[i] = e.opposite
+	}
 	return true
 }
 
 // fellerAt fits Feller's diffusion to a state near an edge, and gives the step's noise as a standard normal. It is fitted where
 // the state will be in the middle of the step, on a mean weighted by its distance, which makes its moments right to second order.
-func (r *replicate) fellerAt(e edge, distance, room float64) (law feller, z float64) {
-	i, h := e.state, r.row[r.h]
-	if law.inflow = e.inward * r.coefficientsWith(i, e.at)[i]; math.IsNaN(law.inflow) {
+// That mean moves at the given pace.
+func (r *replicate) fellerAt(e edge, distance, room, pace float64) (law feller, z float64) {
+	at, h := e.place(r.x), r.row[r.h]
+	if law.inflow, _ = r.across(e, r.coefficientsWith(e.state, at), r.scales); math.IsNaN(law.inflow) {
 		law.inflow = 0
 	}
-	ahead := h / 2 * (e.inward*r.now[i] + r.variance(i, r.now)/max(distance, math.SmallestNonzeroFloat64))
-	apart := max(distance+min(max(ahead, -distance/2), room/2), e.hair)
-	c := r.coefficientsWith(i, e.at+e.inward*apart)
-	for k, term := range r.noise[i] {
-		z += float64(c[r.firstScale[i]+k] * r.row[r.dW+term.Source])
+	apart := max(distance+min(max(h/2*pace, -distance/2), room/2), e.hair)
+	drift, variance := r.across(e, r.coefficientsWith(e.state, at+e.inward*apart), r.scales)
+	for j, scale := range r.scales {
+		z += float64(scale * r.row[r.dW+j])
 	}
-	variance := r.variance(i, c)
-	law.growth, law.variance = (e.inward*c[i]-law.inflow)/apart, variance/apart
-	return law, e.inward * z / math.Sqrt(variance*h)
+	law.growth, law.variance = (drift-law.inflow)/apart, variance/apart
+	return law, z / math.Sqrt(variance*h)
 }
 
 // coefficientsWith gives the coefficients in the middle of the step, with state i at x. They last until its next call.
@@ -141,74 +198,41 @@ func (r *replicate) coefficientsWith(i int, x float64) []float64 {
 	f := r.coefficientFloats
 	copy(f.In, r.row)
 	f.In[0], f.In[1+i] = r.row[0]+r.row[r.h]/2, x
-	f.Run(r.spare)
+	r.workOutCoefficients(r.spare)
 	return r.spare
 }
 
-// moveWith moves the other states by their regression on a shift in state i, unless they have had their own law.
-func (r *replicate) moveWith(i int, shift float64) {
-	variance := r.variance(i, r.now)
-	for l, terms := range r.noise {
-		if l == i || r.isLogged[l] || r.isSettled[l] || variance == 0 {
-			continue
+// workOutCoefficients runs them at their inputs. One that has no value on an edge takes its limit from inside, as
+// N·log(N) and S·I/(S + I) do, and it reports whether any did.
+func (r *replicate) workOutCoefficients(into []float64) (isLimit bool) {
+	f, isUndefined := r.coefficientFloats, func(c float64) bool { return !(math.Abs(c) < never) }
+	if f.Run(into); !slices.ContainsFunc(into, isUndefined) {
+		return false
+	}
+	for _, e := range r.edges {
+		if x := &f.In[1+e.state]; *x == e.at {
+			*x, isLimit = e.at+e.inward*max(1e-150, 1e-15*math.Abs(e.at)), true
 		}
-		for j, theirs := range terms {
-			for k, ours := range r.noise[i] {
-				if theirs.Source == ours.Source {
-					r.out[l] += float64(shift * (r.now[r.firstScale[l]+j] * r.now[r.firstScale[i]+k] / variance))
-				}
+	}
+	for k, limit := range f.At(nil) {
+		if isLimit && isUndefined(into[k]) {
+			if into[k] = limit; math.Abs(limit) < 1e-30 {
+				into[k] = 0
 			}
 		}
 	}
+	return isLimit
 }
 
-// A feller is the diffusion dx = (inflow + growth·x)·dt + √(variance·x)·dW, which any other resembles near an edge.
-type feller struct{ inflow, growth, variance float64 }
-
-// after gives x after a time h, as a rising function of a standard normal z. It has the exact mean and probability of
-// absorption (Feller, Annals of Mathematics 54, 1951), and the variance to a few percent.
-func (f feller) after(x, h, z float64) float64 {
-	span := h
-	if f.growth != 0 {
-		span = math.Expm1(f.growth*h) / f.growth
+// moveWith moves the other states by their regression on a shift in the distance from an edge, unless they have had their own law.
+func (r *replicate) moveWith(e edge, shift float64) {
+	_, variance := r.across(e, r.now, r.scales)
+	for l, terms := range r.noise {
+		if l == e.state || r.isLogged[l] || r.isSettled[l] || variance == 0 {
+			continue
+		}
+		for j, term := range terms {
+			r.out[l] += float64(shift * (r.now[r.firstScale[l]+j] * r.scales[term.Source] / variance))
+		}
 	}
-	kept := x * math.Exp(f.growth*h)
-	mean, variance := kept+f.inflow*span, f.variance*span*(kept+f.inflow*span/2)
-	if x == 0 && f.inflow == 0 {
-		return 0
-	} else if !(mean > 0 && variance > 0) {
-		return mean
-	}
-	above, spread := math.Erfc(z/math.Sqrt2)/2, variance/mean/mean
-	if f.inflow > 0 {
-		return max(mean*positive(spread, above), math.SmallestNonzeroFloat64)
-	}
-	survival := -math.Expm1(-2 * kept / (f.variance * span))
-	if above >= survival {
-		return 0
-	}
-	return mean / survival * positive((1+spread)*survival-1, above/survival)
-}
-
-// positive gives the value that is exceeded with some probability, in a law with mean 1 and that variance. A narrow law
-// is the square of a normal, and a very wide one is exponential or next to 0 (Andersen, Journal of Computational
-// Finance 11, 2008). Between them it is Weibull's, which holds the exponential law of a small population that survives.
-func positive(variance, above float64) float64 {
-	above = min(max(above, 1e-15), 1-1e-15)
-	switch {
-	case !(variance > 1e-30):
-		return 1
-	case variance < 0.3:
-		q := 2 / variance
-		square := q - 1 + math.Sqrt(q*(q-1))
-		root := math.Sqrt(square) + math.Sqrt2*math.Erfcinv(2*above)
-		return root * root / (1 + square)
-	case variance < 4:
-		// The power solves log Γ(1 + 2k) − 2·log Γ(1 + k) = g, whose left side is within 2% of k²/(0.608 + 0.835·k).
-		g := math.Log1p(variance)
-		power := 0.4175*g + math.Sqrt(g*(0.4175*0.4175*g+0.608))
-		return math.Exp(power*math.Log(-math.Log(above))) / math.Gamma(1+power)
-	}
-	share := 2 / (1 + variance)
-	return max(math.Log(share/above)/share, 1e-6*math.Pow(1-above, variance))
 }

@@ -80,9 +80,9 @@ func (e *equations) statesIn(f sym.Expr) (states []int) {
 	return states
 }
 
-// jumpsWithState reports whether a drift or a scale holds a switch that a state can throw.
-func (e *equations) jumpsWithState() bool {
-	return slices.ContainsFunc(sym.Find(slices.Concat(e.drift, scalesOf(e.Chance.Noise)), sym.Jumps...), sym.Varies(e.present[1:]))
+// jumpsWithState reports whether any of these holds a switch that a state can throw.
+func (e *equations) jumpsWithState(fs []sym.Expr) bool {
+	return slices.ContainsFunc(sym.Find(fs, sym.Jumps...), sym.Varies(e.present[1:]))
 }
 
 // radicands lists what changes in a run and has a root taken of it.

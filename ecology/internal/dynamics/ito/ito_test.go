@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/mathext"
 	"gonum.org/v1/gonum/stat"
 
 	"lotka/ecology/internal/dynamics/chance"
@@ -76,12 +77,14 @@ func TestMeansAgreeWithClosedForms(t *testing.T) {
 		{"Feller's extinction", "dN = N/2*dt + sqrt(2*N)*dW; N(0) = 1", 2, is(0), math.Exp(-0.5 / -math.Expm1(-1))},
 		{"immigration keeps it from 0", "dN = (0.2 - N)*dt + sqrt(N)*dW; N(0) = 0", 2, is(0), 0},
 		{"and gives it a gamma law", "dN = (0.2 - N)*dt + sqrt(N)*dW; N(0) = 0.2", 5, square, 0.2*0.2 + 0.1},
+		{"hosts that die out", "dS = (-S*I/(S + I) - S)*dt - sqrt(S*I/(S + I))*dW1 + sqrt(S)*dW2; dI = (S*I/(S + I) - I)*dt + sqrt(S*I/(S + I))*dW1 + sqrt(I)*dW3; S(0) = 3; I(0) = 2", 2,
+			func(x []float64) float64 { return x[0] + x[1] }, 5 * math.Exp(-2)},
 		{"catastrophes", "dN = 0.3*N*dt + 0.2*N*dW; event t: N = N*uniform(0, 1); N(0) = 1", 2, first, math.Exp(0.6 - 1)},
 		{"a delay", "dx = -x(t - 1)*dt + 0.1*dW; signed x; history x = 1", 2, first, -0.5},
 		{"a brief season", "dx = if(t > 3.1415 and t < 3.1425, 1000, 0)*dt + 0.1*dW; signed x; x(0) = 0", 5, first, 1},
 		{"a brief peak", "dx = 100*exp(-10000*(t - 5.31)^2)*dt + 0.1*dW; signed x; x(0) = 0", 20, first, math.Sqrt(math.Pi)},
-		{"a burst of noise", "dx = 10*exp(-((t - 37.3)/0.02)^2)*dW; signed x; x(0) = 0", 100, square, math.Sqrt(2 * math.Pi)},
-		{"noise that begins late", "dp = if(t > 50, 6, 0)*p*(1 - p)*dW; p(0) = 0.3", 100, first, 0.3},
+		{"a burst of noise", "dx = 10*exp(-((t - 9.325)/0.005)^2)*dW; signed x; x(0) = 0", 25, square, math.Sqrt(math.Pi / 8)},
+		{"noise that begins late", "dp = if(t > 9, 6, 0)*p*(1 - p)*dW; p(0) = 0.3", 10, first, 0.3},
 		{"a threshold, by reflection", "dN = N/2*dt + N*dW; when N < 1: N = 0; N(0) = exp(0.1)", 1, is(0), math.Erfc(0.1 / math.Sqrt2)},
 		{"pulses off the grid", "dN = N*dt + 0.1*N*dW; every 1/3: N = N/2; N(0) = 8", 1, first, math.E},
 		{"a memory", "dx = dt + 0.1*dW; dy = memory(x, exponential(1))*dt; signed x, y; x(0) = 0; y(0) = 0", 1, func(x []float64) float64 { return x[1] }, 0.5 - 1/math.E},
@@ -174,6 +177,50 @@ func TestAPathIsItsSample(t *testing.T) {
 				if !property.SameBits(got, want) {
 					t.Fatalf("%s: replicate %d has %v at %g, and its path %v", lines, k, got, when, want)
 				}
+			}
+		}
+	}
+}
+
+func TestThreeAllelesAreFixedAsOftenAsTheyBegin(t *testing.T) {
+	for _, lines := range []string{
+		"dq = -sqrt(p*q)*dW1 + sqrt(q*(1 - p - q))*dW3; dp = sqrt(p*q)*dW1 + sqrt(p*(1 - p - q))*dW2",
+		"dq = -q*sqrt(p/(1 - p))*dW1 + sqrt(q*(1 - p - q)/(1 - p))*dW2; dp = sqrt(p*(1 - p))*dW1",
+	} {
+		const n = 1500
+		fixed := map[[2]float64]float64{}
+		for _, s := range sample(t, prepare(t, lines+"; p(0) = 0.2; q(0) = 0.3", 20, 0.05), n, 20) {
+			if fixed[[2]float64(s.Values)]++; s.Warnings != nil {
+				t.Errorf("%s: %v", lines, s)
+			}
+		}
+		for corner, want := range map[[2]float64]float64{{1, 0}: 0.3, {0, 1}: 0.2, {0, 0}: 0.5} {
+			if got := fixed[corner] / n; len(fixed) != 3 || math.Abs(got-want) > 3.5*math.Sqrt(want*(1-want)/n) {
+				t.Errorf("%s: %g end at %v, among %d ends", lines, got, corner, len(fixed))
+			}
+		}
+	}
+}
+
+func TestWeakImmigrationGivesTheGammaLawDownToTheEdge(t *testing.T) {
+	const n = 2000
+	p := prepare(t, "dx = (0.1 - x)*dt + sqrt(x)*dW; x(0) = 0.1", 6, 0)
+	if p.Step < 0.01 {
+		t.Fatalf("a needless step of %g", p.Step)
+	}
+	values := slices.Sorted(slices.Values(finals(t, p, n, first)))
+	for _, x := range []float64{1e-9, 1e-6, 1e-3, 0.01, 0.1, 1} {
+		if got, want := stat.CDF(x, stat.Empirical, values, nil), mathext.GammaIncReg(0.2, 2*x); math.Abs(got-want) > 3.5*math.Sqrt(want*(1-want)/n) {
+			t.Errorf("%g are below %g, want %g", got, x, want)
+		}
+	}
+}
+
+func TestGammaQuantiles(t *testing.T) {
+	for _, shape := range []float64{0.01, 0.2, 1, 2} {
+		for _, below := range []float64{0.01, 0.5, 0.97, 1 - 1e-6} {
+			if got := mathext.GammaIncReg(shape, gammaQuantile(shape, below)); !(math.Abs(got-below) < 1e-3*min(below, 1-below)) {
+				t.Errorf("shape %g: %g, want %g", shape, got, below)
 			}
 		}
 	}

@@ -18,22 +18,15 @@ func (r *replicate) mend() {
 	f := r.coefficientFloats
 	copy(f.In, r.row)
 	f.In[0] += float64(inset * r.row[r.h])
-	f.Run(r.now)
-	for _, e := range r.edges {
-		if r.x[e.state] == e.at && math.IsNaN(r.now[e.state]) { // as N·log(N) is, whose limit is 0
-			r.now[e.state] = 0
-		}
-	}
+	isLimit := r.workOutCoefficients(r.now)
 	for i := range r.x {
-		if math.IsNaN(r.out[i]) {
+		if math.IsNaN(r.out[i]) || isLimit && math.IsInf(r.out[i], 0) {
 			r.takeEulerStep(i)
 		}
 	}
 	clear(r.isSettled)
-	for _, e := range r.edges {
-		if !r.hasStopped() && r.mindEdge(e) {
-			r.isSettled[e.state] = true
-		}
+	if r.mindEdges(); slices.ContainsFunc(r.edges, func(e edge) bool { return e.inward*(r.out[e.state]-e.at) < 0 }) {
+		r.mindEdges() // for a state that another has taken over its edge
 	}
 	for i := range r.x {
 		if r.out[2*len(r.x)+i] < 0 && !r.isUnstable && r.isOverstepped(i) {

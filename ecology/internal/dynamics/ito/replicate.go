@@ -180,7 +180,7 @@ func (r *replicate) stepTo(end float64) (isAbsorbed bool) {
 // restIfStill goes to the end of the run if neither drift nor noise is left.
 func (r *replicate) restIfStill() {
 	copy(r.coefficientFloats.In, r.row)
-	r.coefficientFloats.Run(r.spare)
+	r.workOutCoefficients(r.spare)
 	if r.isAtRest = !slices.ContainsFunc(r.spare, func(c float64) bool { return c != 0 }); r.isAtRest && r.row[0] < r.To {
 		r.row[0] = r.To
 		r.record()

@@ -33,6 +33,7 @@ type scheme struct {
 	layout
 	isOrderOne bool
 	edges      []edge
+	faces      []face
 	// step reads a row. It gives the new states, their logarithms, for each a slack that is negative if the second drift
 	// overturns the first, and the margin.
 	step *program.Program
@@ -63,6 +64,7 @@ func newScheme(m *model.Model, start []float64, settings chance.Settings) *schem
 	s.coefficients, s.speed = program.Bind(sym.Map(coefficients, s.flooring(0)), s.present, m.Values), sync.OnceValue(s.speeds)
 	expansions, probes := s.expand(), s.probes(start, settings)
 	s.isOrderOne, s.edges = s.hasOrderOne(expansions, probes), s.findEdges(start, probes)
+	s.faces = s.findFaces(start, probes)
 	s.step = s.compileStep(expansions)
 	return s
 }
@@ -124,6 +126,9 @@ func (s *scheme) compileStep(expansions [][]expansion) *program.Program {
 	}
 	for _, e := range s.edges {
 		margin = lesser(margin, w.clearance(e, out[e.state]))
+	}
+	for _, f := range s.faces {
+		margin = lesser(margin, w.faceClearance(f, out))
 	}
 	return program.Bind(append(out, margin), w.row, s.Values).WithQuickExp()
 }

@@ -67,7 +67,7 @@ func covariance(first, second []model.Noise) sym.Expr {
 // hasOrderOne reports whether Milstein's terms are all that strong order 1 needs: nothing jumps with a state, and the noise
 // holds no delay and commutes, Lʲbᵏ = Lᵏbʲ. That is tried at the probes. The scheme is the same either way.
 func (e *equations) hasOrderOne(expansions [][]expansion, probes [][]float64) bool {
-	if expansions == nil || e.jumpsWithState() || slices.ContainsFunc(scalesOf(e.Chance.Noise), sym.Varies(e.LagVars())) {
+	if expansions == nil || e.jumpsWithState(slices.Concat(e.drift, scalesOf(e.Chance.Noise))) || slices.ContainsFunc(scalesOf(e.Chance.Noise), sym.Varies(e.LagVars())) {
 		return false
 	}
 	var pairs []sym.Expr

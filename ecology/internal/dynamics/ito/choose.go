@@ -148,7 +148,7 @@ func (p *plan) try(ctx context.Context, s chance.Settings) (excess float64, err 
 	}
 	switch hasEdges := len(p.edges)+len(p.faces) > 0; {
 	case hasEdges && p.returnsFromEdge(p.probes(p.start, s)[0]) && isResolved(): // paths part at each visit, by any step
-		all.distance, all.bias = max(all.early/3, all.distance/8), all.clearBias
+		all.distance, all.bias = max(all.early/3, all.distance/20), all.clearBias
 	case (!p.isOrderOne || hasEdges) && isSlow(): // paths then converge far more slowly than their law
 		all.distance /= 3
 	}

@@ -153,7 +153,8 @@ func (r *replicate) mindEdges() {
 // mindEdge takes the step anew for a state that is near the edge, and reports whether it did.
 func (r *replicate) mindEdge(e edge) bool {
 	distance, room := e.inward*(r.x[e.state]-e.at), e.inward*(e.opposite-r.x[e.state])
-	return room >= distance && !r.isSettled[e.state] && r.redraw(e, distance, min(room, r.roomToFaces(e)))
+	isCrossed := e.inward*(r.out[e.state]-e.at) < 0 && room > distance/2
+	return (room >= distance || isCrossed) && !r.isSettled[e.state] && r.redraw(e, distance, min(room, r.roomToFaces(e)))
 }
 
 // redraw takes the distance from an edge by Feller's law, if it is small. The states that share its noise move with it,

@@ -125,6 +125,7 @@ func (e *equations) flooring(floor float64) func(sym.Expr) sym.Expr {
 // To that it adds Σ(∂b/∂y)², the rate at which the state's noise changes its own size. A root is left to its edge.
 func (e *equations) speeds() *program.Program {
 	speeds, slopes := slices.Repeat([]sym.Expr{sym.Zero}, len(e.Vars)), map[[2]int]sym.Expr{}
+	usesStates := sym.Varies(e.Vars)
 	for i := range speeds {
 		row := e.couplings(i)
 		for _, j := range slices.Sorted(maps.Keys(row)) {
@@ -137,7 +138,7 @@ func (e *equations) speeds() *program.Program {
 			}
 		}
 		for _, scale := range scalesOf(e.noise[i]) {
-			if slope := e.slope(scale, i); !slices.ContainsFunc(e.radicands(scale), sym.Varies(e.Vars[i:i+1])) {
+			if slope := e.slope(scale, i); !slices.ContainsFunc(e.radicands(scale), usesStates) {
 				speeds[i] = speeds[i].Add(slope.Mul(slope))
 			}
 		}

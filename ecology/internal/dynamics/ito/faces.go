@@ -63,6 +63,9 @@ func (s *scheme) faceOf(sum sym.Expr, start []float64) (f face) {
 	for k, i := range states {
 		e := edge{state: i, at: -offset / weights[k], inward: math.Copysign(1, offset*weights[k])}
 		e.opposite, e.hair = e.inward*never, 1e-9*math.Abs(e.at)
+		if e.at > 0 && i < len(s.States) && !s.States[i].Signed {
+			e.opposite = 0
+		}
 		for l, j := range states {
 			if l != k {
 				e.tilts = append(e.tilts, tilt{j, -weights[l] / weights[k]})

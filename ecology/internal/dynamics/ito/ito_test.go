@@ -216,6 +216,18 @@ func TestWeakImmigrationGivesTheGammaLawDownToTheEdge(t *testing.T) {
 	}
 }
 
+func TestMutationKeepsThreeAllelesInDirichletsLaw(t *testing.T) {
+	p := prepare(t, "dp = (0.1 - 0.3*p)*dt + sqrt(p*(1 - p))*dW1; dq = (0.1 - 0.3*q)*dt - q*sqrt(p/(1 - p))*dW1 + sqrt(q*(1 - p - q)/(1 - p))*dW2; p(0) = 1/3; q(0) = 1/3", 5, 0)
+	if p.Step < 0.01 {
+		t.Fatalf("a needless step of %g", p.Step)
+	}
+	// The mean of p·q relaxes to 0.2²/(0.6·1.6) at the rate 1.6.
+	mean, sd := stat.MeanStdDev(finals(t, p, 900, func(x []float64) float64 { return x[0] * x[1] }), nil)
+	if !(math.Abs(mean-0.04/0.96) < 3.5*sd/30) {
+		t.Errorf("%g ± %g", mean, sd/30)
+	}
+}
+
 func TestGammaQuantiles(t *testing.T) {
 	for _, shape := range []float64{0.01, 0.2, 1, 2} {
 		for _, below := range []float64{0.01, 0.5, 0.97, 1 - 1e-6} {

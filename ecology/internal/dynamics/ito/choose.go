@@ -26,6 +26,8 @@ const (
 	mostBias     = 0.002
 	mostDistance = 0.02 // between a path and its refinement
 	parted       = 0.25 // the distance of paths that have nothing more to do with each other
+	// Noise is faint below these shares of a state's size, and of its greatest standard deviation so far.
+	leastSpread, leastScale = 1e-3, 0.05
 	// resolved is the step, times the model's speed, that is taken to be enough where the distance is no guide.
 	resolved = 0.05
 	// mostLogVariance, in one step of a population that the equations feel, allows for its rare outbreaks.
@@ -124,6 +126,7 @@ func (p *plan) runPilot(ctx context.Context, s chance.Settings, times []float64)
 
 // try compares runs by a step and by its half, and says by what factor they differ too much.
 func (p *plan) try(ctx context.Context, s chance.Settings) (excess float64, err error) {
+	end := s.To
 	s.Seed, s.To = pilotSeed, min(s.To, s.From+s.Step*float64(max(2*fewestSteps, pilotWork/(p.step.Size()+100))))
 	times := checkTimes(newGrid(s))
 	coarse, err := p.runPilot(ctx, s, times)
@@ -136,11 +139,14 @@ func (p *plan) try(ctx context.Context, s chance.Settings) (excess float64, err 
 	if err != nil || coarse.stopped > fine.stopped+1 || !stopAlike(coarse, fine, s) {
 		return 16, err
 	}
+	if late := step * p.lateSpeed(fine, times, end); late > 2*resolved {
+		return late / (2 * resolved), nil
+	}
 	isSlow := func() bool { return !p.jumpsWithState(p.Chance.Drift) && step*p.greatestSpeed(fine, times) <= resolved }
 	isResolved := func() bool { return !p.jumpsWithState(scalesOf(p.Chance.Noise)) && isSlow() }
 	var all discrepancy
 	for i := range p.States {
-		d := compare(coarse, fine, len(p.Vars), i)
+		d := compare(coarse, fine, len(p.Vars), i, !p.isLogged[i] && len(p.edges) == 0)
 		all = discrepancy{max(all.bias, d.bias), max(all.clearBias, d.clearBias), max(all.sureBias, d.sureBias), max(all.distance, d.distance), max(all.early, d.early)}
 	}
 	if all.distance > parted && all.early <= mostDistance && all.sureBias <= mostBias && isResolved() {
@@ -159,7 +165,11 @@ func (p *plan) try(ctx context.Context, s chance.Settings) (excess float64, err 
 func stopAlike(coarse, fine pilot, s chance.Settings) bool {
 	unlike := 0
 	for k, sample := range fine.samples {
-		if math.Abs(coarse.samples[k].Stop-sample.Stop) > 0.01*(sample.Stop-s.From) || sample.Reason != "" && sample.Steps < 100 && sample.Steps > 1 {
+		allowed := 0.01 * (sample.Stop - s.From)
+		if slices.ContainsFunc(coarse.samples[k].Warnings, isAboutInstability) {
+			allowed = min(allowed, 16*s.Step)
+		}
+		if math.Abs(coarse.samples[k].Stop-sample.Stop) > allowed || sample.Reason != "" && sample.Steps < 100 && sample.Steps > 1 {
 			unlike++
 		}
 	}
@@ -183,7 +193,8 @@ type discrepancy struct {
 	early     float64 // over the first few times alone
 }
 
-func compare(coarse, fine pilot, width, i int) (d discrepancy) {
+// compare measures state i. Unless that may be dying out, a spread that has become small must still be right.
+func compare(coarse, fine pilot, width, i int, isLasting bool) (d discrepancy) {
 	count := len(fine.samples[0].Values) / width
 	gaps, scales, faint := make([][]float64, count), make([]float64, count), []float64{}
 	for k := range count {
@@ -194,13 +205,15 @@ func compare(coarse, fine pilot, width, i int) (d discrepancy) {
 			}
 		}
 		if len(values) > 1 {
-			var isFaint bool
-			if scales[k], isFaint = scaleOf(values); isFaint && 2*k >= count {
+			var spread float64
+			scales[k], spread = scaleOf(values)
+			isFaint := spread < leastSpread || isLasting && scales[k] < leastScale*slices.Max(scales)
+			if isFaint && spread > 1e-11 && scales[k] > 1e-100 && 2*k >= count { // and well above rounding error
 				faint = append(faint, stat.StdDev(gaps[k], nil)/stat.StdDev(values, nil))
 			}
 		}
 	}
-	least, pooled, distances := 0.05*slices.Max(scales), make([]float64, pilots), [3][]float64{}
+	least, pooled, distances := leastScale*slices.Max(scales), make([]float64, pilots), [3][]float64{}
 	for k, gaps := range gaps {
 		if len(gaps) < 2 || least == 0 {
 			continue
@@ -221,18 +234,18 @@ func compare(coarse, fine pilot, width, i int) (d discrepancy) {
 func meanOrZero(xs []float64) float64 { return floats.Sum(xs) / float64(max(1, len(xs))) }
 
 // scaleOf is the standard deviation, or for a state with little or no noise a share of its size.
-// Noise that is fainter than that share, but well above rounding error, must still get its spread right.
-func scaleOf(values []float64) (scale float64, isFaint bool) {
+// The spread is the standard deviation as a share of the size.
+func scaleOf(values []float64) (scale, spread float64) {
 	size := max(slices.Max(values), -slices.Min(values))
 	if slices.Min(values) == slices.Max(values) {
-		return 0.02 * size, false
+		return 0.02 * size, 0
 	}
 	shares := make([]float64, len(values))
 	for k, x := range values {
 		shares[k] = x / size
 	}
-	spread := stat.StdDev(shares, nil)
-	return size * max(spread, 1e-3), spread < 1e-3 && spread > 1e-11 && size > 1e-100
+	spread = stat.StdDev(shares, nil)
+	return size * max(spread, leastSpread), spread
 }
 
 // surely is the size of the mean, less so many standard errors.
@@ -242,6 +255,18 @@ func surely(gaps []float64, errors float64) float64 {
 		return bias
 	}
 	return never
+}
+
+// lateSpeed is what the pilots' states would have in the time that they did not reach, if that is clearly more than they had.
+func (p *plan) lateSpeed(runs pilot, times []float64, end float64) float64 {
+	reached := times[len(times)-1]
+	if reached == end {
+		return 0
+	}
+	if late := p.greatestSpeed(runs, floats.Span(make([]float64, len(times)), reached, end)); late > 1.5*p.greatestSpeed(runs, times) {
+		return late
+	}
+	return 0
 }
 
 // greatestSpeed is that of the fastest state at the worst time, on the mean over the runs.

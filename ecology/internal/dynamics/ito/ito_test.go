@@ -271,6 +271,22 @@ func TestTheChosenStepResolvesWhatPilotsCouldMiss(t *testing.T) {
 	}
 }
 
+func TestTheChosenStepSuitsTheEndOfARun(t *testing.T) {
+	for _, c := range []struct {
+		lines    string
+		to, rate float64
+	}{
+		{"dx = -if(t > 9000, 15, 0.5)*x*dt + dW", 1e4, 15},
+		{"dx = -(0.1 + 1.5*(t/1e5)^4)*x*dt + dW", 1e5, 1.6},
+		{"dx = -if(t > 60, 6, 0)*x*dt + if(t > 60, 0.001, 1)*dW", 100, 6},
+	} {
+		// Heun's method leaves the variance short by about (rate·step)²/4.
+		if p := prepare(t, c.lines+"; signed x; x(0) = 0", c.to, 0); c.rate*p.Step > 0.25 {
+			t.Errorf("%s has a step of %g", c.lines, p.Step)
+		}
+	}
+}
+
 func TestFrequentEventsDoNotShortenTheStep(t *testing.T) {
 	const lines = "dx = -x*dt + 0.3*dW; signed x; x(0) = 0; N(0) = 500; event exp(x)*N: N = N + 1; event N^2/500: N = N - 1"
 	if p := prepare(t, lines, 20, 0); p.Step < 0.005 || p.Step > 0.1 || p.warnings != nil {

@@ -37,7 +37,7 @@ type Ensemble struct {
 
 // RunEnsemble runs a model with chance n times, on all cores, and keeps no trajectories.
 // If options.Every is 0, there are a hundred times or more. A mistake that a run meets is a [*RunError].
-// It fails as soon as a replicate of a model without noise reaches the limit on events.
+// It fails as soon as a replicate reaches the limit on events.
 func RunEnsemble(ctx context.Context, m *Model, n int, options ChanceOptions) (*Ensemble, error) {
 	states := len(m.core.States)
 	if n < 2 || n > MaxFinals/states {

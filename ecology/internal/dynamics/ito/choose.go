@@ -12,6 +12,7 @@ import (
 	"lotka/ecology/internal/compile/lanes"
 	"lotka/ecology/internal/dynamics/chance"
 	"lotka/ecology/internal/language/sym"
+	"lotka/internal/slice"
 )
 
 const (
@@ -25,6 +26,7 @@ const (
 	// These are shares of a state's standard deviation. The sampling error of 10,000 replicates is 0.01.
 	mostBias     = 0.002
 	mostDistance = 0.02 // between a path and its refinement
+	worstTime    = 5    // how many times that distance may be reached at one time
 	parted       = 0.25 // the distance of paths that have nothing more to do with each other
 	// Noise is faint below these shares of a state's size, and of its greatest standard deviation so far.
 	leastSpread, leastScale = 1e-3, 0.05
@@ -69,14 +71,24 @@ func (p *plan) longestStep(s chance.Settings) float64 {
 			longest = min(longest, resolved/e.speed)
 		}
 	}
-	felt := sym.Vars(slices.Concat(p.drift, scalesOf(slices.Concat(p.noise...)))...)
-	coefficients := p.coefficients.Floats(nil).At(p.probes(p.start, s)[0])
-	for i, x := range p.Vars {
-		if variance := p.variance(i, coefficients); p.isLogged[i] && variance > 0 && slices.Contains(felt, x) {
-			longest = min(longest, mostLogVariance/variance)
+	return min(longest, mostLogVariance/p.greatestLogVariance(s))
+}
+
+// greatestLogVariance is that of any population which the equations feel, near its start, at the noisiest of many times.
+func (p *plan) greatestLogVariance(s chance.Settings) (greatest float64) {
+	isFelt := sym.Vars(slices.Concat(p.drift, scalesOf(slices.Concat(p.noise...)))...)
+	felt := slices.DeleteFunc(slice.Indices(len(p.Vars)), func(i int) bool { return !p.isLogged[i] || !slices.Contains(isFelt, p.Vars[i]) })
+	machine, probe := p.coefficients.Floats(nil), p.probes(p.start, s)[0]
+	for k := range fewestSteps {
+		probe[0] = s.From + (s.To-s.From)*(float64(k)+math.Mod(float64(k+1)*math.Phi, 1))/fewestSteps // uneven, so as not to keep time with a season
+		coefficients := machine.At(probe)
+		for _, i := range felt {
+			if variance := p.variance(i, coefficients); variance > greatest && variance < never {
+				greatest = variance
+			}
 		}
 	}
-	return longest
+	return greatest
 }
 
 // roundStep is 1, 2.5 or 5 times a power of 10, and no longer than the limit. If one that is not much shorter divides
@@ -189,7 +201,7 @@ type discrepancy struct {
 	bias      float64 // of its mean over all the times, less a standard error
 	clearBias float64 // the same, less three
 	sureBias  float64 // of its mean at the worst time, less four standard errors
-	distance  float64 // between the paths, on the mean over the first few times or either half of the run
+	distance  float64 // between the paths, on the mean over the first few times or either half of the run, or at the worst time
 	early     float64 // over the first few times alone
 }
 
@@ -224,10 +236,11 @@ func compare(coarse, fine pilot, width, i int, isLasting bool) (d discrepancy) {
 			part := min(k/4, 1+2*k/count)
 			distances[part] = append(distances[part], math.Abs(gaps[run]))
 		}
+		d.distance = max(d.distance, floats.Norm(gaps, 1)/float64(len(gaps))/worstTime)
 		d.sureBias = max(d.sureBias, surely(gaps, 4))
 	}
 	d.bias, d.clearBias, d.early = surely(pooled, 1), surely(pooled, 3), meanOrZero(distances[0])
-	d.distance = max(d.early, meanOrZero(distances[1]), meanOrZero(distances[2]), meanOrZero(faint))
+	d.distance = max(d.distance, d.early, meanOrZero(distances[1]), meanOrZero(distances[2]), meanOrZero(faint))
 	return d
 }
 

@@ -109,6 +109,9 @@ func (p *process) Sample(ctx context.Context, first int, times []float64, into [
 		if err := p.sampleBatch(ctx, first, times, part); err != nil {
 			return err
 		}
+		if k := slices.IndexFunc(part, func(s chance.Sample) bool { return s.Overran }); k >= 0 {
+			return &chance.Overrun{Replicate: first + k, Reason: part[k].Reason}
+		}
 		first += len(part)
 	}
 	return nil

@@ -107,6 +107,7 @@ func (r *replicate) undergoEvents() bool {
 		}
 	}
 	if z.events++; z.events >= simulate.MaxEvents || math.IsInf(rate, 0) {
+		r.Overran = !r.hasStopped()
 		r.stop("it reached the limit on events, %d, at %s", simulate.MaxEvents, r.when())
 	}
 	if r.isPilot && z.events == pilotEvents {

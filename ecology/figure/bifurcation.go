@@ -14,6 +14,7 @@ import (
 func PointName(kind string) string {
 	return map[string]string{
 		"fold": "Fold", "branch": "Branch", "hopf": "Hopf", "flip": "Flip", "neimark-sacker": "Neimark–Sacker", "corner": "Corner", "singular": "Singular",
+		"period-doubling": "Doubling", "torus": "Torus", "homoclinic": "Homoclinic", "cusp": "Cusp", "bogdanov-takens": "Bogdanov–Takens", "bautin": "Bautin",
 	}[kind]
 }
 

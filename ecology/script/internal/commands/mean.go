@@ -13,6 +13,8 @@ func (c confinement) Averaged() string      { return c.Model.Averaging() }
 func (t conditionTable) Averaged() string   { return t.Model.Averaging() }
 func (p conditionalPoint) Averaged() string { return p.model.Averaging() }
 func (y cycle) Averaged() string            { return y.Run.Model.Averaging() }
+func (d cycleDiagram) Averaged() string     { return d.Family.Model.Averaging() }
+func (p cyclePoint) Averaged() string       { return p.family.Model.Averaging() }
 func (d decision) Averaged() string         { return d.model.Averaging() }
 func (d diagram) Averaged() string          { return d.Family.Model.Averaging() }
 func (e equilibrium) Averaged() string      { return e.Model.Averaging() }

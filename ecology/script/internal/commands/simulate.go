@@ -25,7 +25,8 @@ func simulateCommands() []*eval.Command {
 		},
 		{
 			Name: "at", Arguments: "run, t", Summary: "The state of a run at any time, or the value of a formula at a state.",
-			Details: "With a list of times it gives a list of states. With a formula, the second argument is an equilibrium or a state.",
+			Details: "With a list of times it gives a list of states. With a formula, the second argument is an equilibrium or a state. " +
+				"With the result of `cycles` and a value of its parameter, it lists the cycles there.",
 			Example: "at(simulate(predation), 12.5)", Run: at,
 		},
 		{Name: "after", Arguments: "run, t", Summary: "The rest of a run, from a time on.", Example: "after(simulate(predation(K=4), to=300), 200)", Run: after},
@@ -107,6 +108,9 @@ func eachRun(c *eval.Call, f func(r run) value.Value) value.Value {
 func at(c *eval.Call) value.Value {
 	if holdsFormula(c.Value("run")) {
 		return formulaAt(c)
+	}
+	if d, ok := c.Value("run").(cycleDiagram); ok {
+		return d.at(c)
 	}
 	return eachRun(c, func(r run) value.Value {
 		return c.Each(c.Value("t"), func(t value.Value) value.Value {

@@ -14,6 +14,8 @@ type Diagram struct {
 type Branch struct {
 	Orbits       []Orbit
 	Began, Ended End
+	// Between finds the orbit at a value that lies between those of Orbits[k] and Orbits[k+1].
+	Between func(k int, value float64) (Orbit, bool)
 }
 
 // An End says where a branch begins or ends, and how.

@@ -16,10 +16,10 @@ type BifurcationPoint struct {
 	State []float64
 	// Frequency is in radians for each unit of time, or for each step; it is 0 at a fold or a branch point.
 	Frequency float64
-	// Criticality is "supercritical", "subcritical" or "degenerate" at a flow's Hopf point, if the
+	// Criticality is "supercritical", "subcritical" or "degenerate" at a Hopf, flip or Neimark–Sacker point, if the
 	// hypotheses of Hopf's theorem hold there, and otherwise empty.
 	Criticality string
-	// Coefficient is the first Lyapunov coefficient there, for an eigenvector of length 1, and otherwise NaN.
+	// Coefficient is that of the normal form there, for an eigenvector of length 1, and otherwise NaN.
 	Coefficient float64
 	// AlreadyUnstable says that another eigenvalue is unstable, so that what is born here is unstable too.
 	AlreadyUnstable bool

@@ -12,6 +12,7 @@ import (
 	"lotka/ecology/internal/arithmetic/number"
 	"lotka/ecology/internal/arithmetic/verdict"
 	"lotka/ecology/internal/dynamics/continuation"
+	"lotka/ecology/internal/dynamics/normalform"
 	"lotka/ecology/internal/language/model"
 	"lotka/ecology/internal/language/sym"
 )
@@ -31,9 +32,9 @@ type Point struct {
 	State []float64
 	// Frequency is in radians for each unit of time, or for each step; it is 0 at a fold or a branch point.
 	Frequency float64
-	// Criticality is "supercritical", "subcritical" or "degenerate" at a flow's Hopf point, and otherwise empty.
+	// Criticality is "supercritical", "subcritical" or "degenerate" at a Hopf, flip or Neimark–Sacker point, and otherwise empty.
 	Criticality string
-	// Coefficient is the first Lyapunov coefficient there, for an eigenvector of length 1, and otherwise NaN.
+	// Coefficient is that of the normal form there, for an eigenvector of length 1, and otherwise NaN.
 	Coefficient float64
 	// AlreadyUnstable says that another eigenvalue is unstable, so that what is born here is unstable too.
 	AlreadyUnstable bool
@@ -63,7 +64,7 @@ type tracer struct {
 	varied   sym.Expr
 	faces    map[string]*face
 	branches []*branch
-	hopf     *normalForm
+	form     *normalform.Form
 	probes   []*probe
 	spent    int // probes taken in bisection
 }
@@ -114,7 +115,7 @@ func (t *tracer) followBeside(points []Point) {
 func (t *tracer) finishPoints() {
 	slices.SortStableFunc(t.Points, func(a, b Point) int { return cmp.Compare(a.Value, b.Value) })
 	for i, p := range t.Points {
-		if p.Kind == "hopf" {
+		if p.Kind == "hopf" || p.Kind == "flip" || p.Kind == "neimark-sacker" {
 			t.Points[i].Coefficient, t.Points[i].Criticality = t.criticality(p)
 		}
 	}

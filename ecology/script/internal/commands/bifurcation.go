@@ -24,7 +24,7 @@ func bifurcationCommands() []*eval.Command {
 			Details: "`.points` lists the points inside the range in rising order. Each has `.kind` (`\"fold\"`, `\"branch\"`, `\"hopf\"`, `\"flip\"`, `\"neimark-sacker\"`, " +
 				"`\"corner\"` where an equilibrium meets a corner of the equations, or `\"singular\"` where a branch ends at a pole, at infinity, at a population of 0 or at the edge of the domain), " +
 				"`.value`, `.state`, `.frequency` (in radians), `.already_unstable`, and `.criticality` (`\"supercritical\"`, `\"subcritical\"`, `\"degenerate\"`, " +
-				"or `unknown` except at a simple Hopf point of a smooth flow without discrete delays). " +
+				"or `unknown` except at a simple Hopf, flip or Neimark–Sacker point of smooth equations), which is the sign of `.coefficient`. " +
 				"The display lists first the points that change what is stable. A stretch that could not be checked gives a warning. `.branches` has a table for each branch. `plot(b, N)` draws one state.",
 			Example: "bifurcation(predation(K=0.5..5))", Run: bifurcation,
 		},

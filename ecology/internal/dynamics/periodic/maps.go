@@ -208,6 +208,7 @@ func (t *mapTracer) parent(b *mapBranch, last mapNode, end *End) []mapNode {
 		node.isSpecial = true
 		return []mapNode{node}
 	}
+	end.Kind, end.Reason = Lost, "it shrinks to an orbit of half its period, where no multiplier was found to pass through -1"
 	return nil
 }
 

@@ -235,7 +235,9 @@ func (t *mapTracer) classify(node mapNode, i int, from, to mapNode, branch int) 
 			to = from
 		}
 		t.invasions = append(t.invasions, to.mapOrbit)
-		t.note("at %.6g another branch crosses that of period %g, as when a population can invade the cycle", node.value, point.Period)
+		if i == 0 {
+			t.note("the cycle of period %g changes its stability at %.6g, where another branch crosses it, as when a population can invade", point.Period, node.value)
+		}
 		return
 	}
 	if i > 0 && mapSide(node.multipliers[0]) > 1e-5 {

@@ -26,13 +26,13 @@ func (s *mapSystem) seedValues() []float64 {
 	return values
 }
 
-// starts gives the model's own, and one beside each equilibrium that is not stable.
+// starts gives the model's own, each of its populations alone, and one beside each equilibrium that is not stable.
 func (s *mapSystem) starts(value float64) (starts [][]float64) {
 	m, err := s.variant(value)
 	if err == nil {
 		var start []float64
 		if start, err = s.plan.FullStart(m, 0); err == nil {
-			starts = append(starts, start)
+			starts = append(append(starts, start), s.alone(start)...)
 		}
 	}
 	if s.startError = err; s.Equilibria == nil {
@@ -43,6 +43,23 @@ func (s *mapSystem) starts(value float64) (starts [][]float64) {
 			if branch[k-1].Value < value != (branch[k].Value < value) && branch[k].Stable != verdict.True {
 				starts = append(starts, nudged(s.settled(branch[k].State)))
 			}
+		}
+	}
+	return starts
+}
+
+// alone gives starts with one population each. From a single year class, they lead to synchronous cycles.
+func (s *mapSystem) alone(start []float64) (starts [][]float64) {
+	const most = 6
+	for i := 0; len(s.Model.States) > 1 && i < min(len(s.Model.States), most) && s.Model.Discrete; i++ {
+		x := slices.Clone(start)
+		for j := range x {
+			if s.isPopulation(j) && s.source(j) != i {
+				x[j] = 0
+			}
+		}
+		if !slices.Equal(x, start) {
+			starts = append(starts, x)
 		}
 	}
 	return starts

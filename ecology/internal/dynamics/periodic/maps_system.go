@@ -82,7 +82,7 @@ func newMapSystem(p Problem) (*mapSystem, error) {
 	if period.Float64()*float64(s.n) > mapMostUnknowns {
 		return nil, fmt.Errorf("%s repeats itself only after %g steps, and the limit on states times steps is %d", m.Name, period.Float64(), mapMostUnknowns)
 	}
-	s.phases, s.samples = max(1, int(period.Float64())), 40
+	s.phases, s.samples = max(1, int(period.Float64())), 64
 	s.runLength = 3000 / s.phases * s.phases
 	rule, inputs := &mapEquations{}, append(slices.Clone(m.Vars), p.Parameter)
 	for k := range s.phases {

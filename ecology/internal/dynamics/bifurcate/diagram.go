@@ -7,14 +7,13 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"lotka/ecology/internal/arithmetic/number"
 	"lotka/ecology/internal/arithmetic/verdict"
 	"lotka/ecology/internal/dynamics/continuation"
 	"lotka/ecology/internal/dynamics/normalform"
 	"lotka/ecology/internal/language/model"
 	"lotka/ecology/internal/language/sym"
+	"lotka/internal/slice"
 )
 
 // A Diagram is the branches of equilibria, and their special points in rising order.
@@ -59,14 +58,16 @@ const seedCount = 24
 type tracer struct {
 	*problem
 	Diagram
-	ctx      context.Context
-	base     *model.Model
-	varied   sym.Expr
-	faces    map[string]*face
-	branches []*branch
-	form     *normalform.Form
-	probes   []*probe
-	spent    int // probes taken in bisection
+	ctx       context.Context
+	base      *model.Model
+	varied    sym.Expr
+	lo, hi    float64
+	parameter axis
+	faces     map[string]*face
+	branches  []*branch
+	form      *normalform.Form
+	probes    []*probe
+	spent     int // probes taken in bisection
 }
 
 // Trace finds the diagram as a parameter of the model goes from lo to hi.
@@ -79,7 +80,8 @@ func Trace(ctx context.Context, m *model.Model, parameter sym.Expr, lo, hi float
 	if err := m.CheckAutonomous(); err != nil {
 		return nil, err
 	}
-	t := &tracer{problem: newProblem(typical, parameter, lo, hi), ctx: ctx, base: m, varied: parameter, faces: map[string]*face{}}
+	r := Range{parameter, lo, hi}
+	t := &tracer{problem: newProblem(typical, r), ctx: ctx, base: m, varied: parameter, lo: lo, hi: hi, parameter: r.axis(), faces: map[string]*face{}}
 	probes, err := t.probeAll(t.seedValues(), func(done float64) { progress(done / 2) })
 	if err != nil {
 		return nil, err
@@ -155,15 +157,7 @@ func (t *tracer) follow(seed []float64) {
 	if !ok || !(f.room(first.Z) >= 0) {
 		return
 	}
-	points, closed := f.Follow(first, f.room)
-	if !closed {
-		back, _ := f.Follow(first.Reversed(), f.room)
-		for i, p := range back {
-			back[i] = p.Reversed()
-		}
-		slices.Reverse(back)
-		points = append(back, points[1:]...)
-	}
+	points, _ := f.Through(first, f.room)
 	b := t.newBranch(f, points)
 	// A branch that stalled short of this seed has now been traced again, and further.
 	for k, old := range slices.Backward(t.branches) {
@@ -176,17 +170,5 @@ func (t *tracer) follow(seed []float64) {
 
 // holds reports whether a point of the face lies on this branch.
 func (b *branch) holds(z []float64) bool {
-	for i := 1; i < len(b.nodes); i++ {
-		from, to := b.nodes[i-1].Point, b.nodes[i].Point
-		step, before := floats.Distance(from.Z, to.Z, 2), floats.Distance(from.Z, z, 2)
-		if step == 0 || before+floats.Distance(z, to.Z, 2) > 1.01*step+noise {
-			continue
-		}
-		chord := floats.SubTo(make([]float64, len(z)), to.Z, from.Z)
-		along := func(p continuation.Point) float64 { return floats.Dot(chord, p.Z) - floats.Dot(chord, z) }
-		if p, _ := b.Find(from, to, along); floats.Distance(p.Z, z, 2) < noise {
-			return true
-		}
-	}
-	return false
+	return b.Holds(slice.Map(b.nodes, func(n node) continuation.Point { return n.Point }), z, noise)
 }

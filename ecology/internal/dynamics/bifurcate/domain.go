@@ -23,20 +23,25 @@ const (
 // regard to that, so that one is found however briefly it comes inside.
 type clipper struct {
 	*tracer
-	bounds *program.Floats // each bound, and then its gradient
+	bounds *program.Floats
+}
+
+// domainBounds gives each bound of the domain at a place, and then its gradient.
+func (p *problem) domainBounds() *program.Floats {
+	var outputs []sym.Expr
+	for _, b := range p.m.Domain {
+		bound := []sym.Expr{p.underive(b.Expr)}
+		outputs = slices.Concat(outputs, bound, sym.Jacobian(bound, p.inputs))
+	}
+	return program.Bind(outputs, p.inputs, p.m.Values).Floats(nil)
 }
 
 func (t *tracer) clipToDomain() {
 	if len(t.m.Domain) == 0 {
 		return
 	}
-	var outputs []sym.Expr
-	for _, b := range t.m.Domain {
-		bound := []sym.Expr{t.m.Underived(t.varied)(b.Expr)}
-		outputs = slices.Concat(outputs, bound, sym.Jacobian(bound, t.inputs))
-	}
-	c := clipper{t, program.Bind(outputs, t.inputs, t.m.Values).Floats(nil)}
-	t.Points = slices.DeleteFunc(t.Points, func(p Point) bool { return !c.isInside(p.place(), pointOnEdge) })
+	c := clipper{t, t.domainBounds()}
+	t.Points = slices.DeleteFunc(t.Points, func(p Point) bool { return !c.isInside(c.bounds, p.place(), pointOnEdge) })
 	whole := t.Branches
 	t.Branches = nil
 	for k, samples := range whole {
@@ -46,17 +51,17 @@ func (t *tracer) clipToDomain() {
 }
 
 // isInside leaves in a place at which a bound is undefined.
-func (c clipper) isInside(place []float64, onEdge float64) bool {
+func (p *problem) isInside(bounds *program.Floats, place []float64, onEdge float64) bool {
 	place = slices.Clone(place)
-	for i, far := range c.farthest {
+	for i, far := range p.farthest {
 		if math.IsInf(place[i], 0) {
 			place[i] = math.Copysign(far, place[i])
 		}
 	}
-	out := c.bounds.At(place)
-	for k, b := range c.m.Domain {
+	out := bounds.At(place)
+	for k, b := range p.m.Domain {
 		row, slack := out[k*(len(place)+1):], 0.0
-		for i, a := range c.axes {
+		for i, a := range p.axes {
 			if slope := math.Abs(row[1+i]) * a.slope(a.encode(place[i])); slope < math.Inf(1) {
 				slack += onEdge * slope
 			}
@@ -74,7 +79,7 @@ func (s Sample) place() []float64 { return append(slices.Clone(s.State), s.Value
 func (c clipper) clip(f *face, samples []Sample) {
 	var stretch []Sample
 	for i, s := range samples {
-		switch inside := c.isInside(s.place(), sampleOnEdge); {
+		switch inside := c.isInside(c.bounds, s.place(), sampleOnEdge); {
 		case inside && stretch == nil && i > 0:
 			stretch = []Sample{c.edge(f, s, samples[i-1]), s}
 		case inside:
@@ -104,7 +109,7 @@ func (c clipper) edge(f *face, inside, outside Sample) Sample {
 		if p, ok := f.Correct(middle, chord); ok && floats.Distance(p.Z, middle, 2) < floats.Distance(in, out, 2) {
 			middle = p.Z
 		}
-		if c.isInside(f.decode(middle), 1e-14) {
+		if c.isInside(c.bounds, f.decode(middle), 1e-14) {
 			in = middle
 		} else {
 			out = middle

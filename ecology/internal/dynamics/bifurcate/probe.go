@@ -2,6 +2,7 @@ package bifurcate
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"math"
 	"slices"
@@ -49,25 +50,30 @@ func (t *tracer) shifted(value, by float64) float64 {
 func (t *tracer) probeAt(value, spacing float64) (*probe, error) {
 	unit := number.Int(10).PowInt(int(math.Floor(math.Log10(math.Abs(t.shifted(value, spacing)-value)+1e-300))) - 2)
 	exact := number.Decimal(math.Floor(value / unit.Float64())).Add(number.Decimal(0.37)).Mul(unit)
-	p := &probe{value: exact.Float64()}
-	m, err := t.base.With([]sym.Expr{t.varied}, []number.Real{exact})
+	return prove(t.ctx, t.base, []sym.Expr{t.varied}, []number.Real{exact})
+}
+
+// prove takes a probe at exact values of the parameters.
+func prove(ctx context.Context, base *model.Model, parameters []sym.Expr, values []number.Real) (*probe, error) {
+	p := &probe{value: values[0].Float64()}
+	m, err := base.With(parameters, values)
 	if err != nil {
 		return p, err
 	}
-	finder, err := equilibria.NewFinder(t.ctx, m)
+	finder, err := equilibria.NewFinder(ctx, m)
 	if err != nil {
 		return p, err
 	}
-	set, err := finder.All(t.ctx, nil)
+	set, err := finder.All(ctx, nil)
 	linear := linearise.New(m)
 	for _, point := range set.Points {
-		if p.continuum = p.continuum || len(point.Free) > 0; len(point.Free) == 0 && t.ctx.Err() == nil {
-			e := proved{place: append(number.Floats(point.X), p.value), face: faceOf(m, point.X)}
-			e.unstable, e.decided = t.countUnstable(linear.At(m.Settled(point.X)))
+		if p.continuum = p.continuum || len(point.Free) > 0; len(point.Free) == 0 && ctx.Err() == nil {
+			e := proved{place: number.Floats(slices.Concat(point.X, values)), face: faceOf(m, point.X)}
+			e.unstable, e.decided = countUnstable(ctx, linear.At(m.Settled(point.X)), len(m.Lags) > 0)
 			p.equilibria = append(p.equilibria, e)
 		}
 	}
-	p.complete = set.Gap == "" && cmp.Or(err, t.ctx.Err()) == nil
+	p.complete = set.Gap == "" && cmp.Or(err, ctx.Err()) == nil
 	return p, err
 }
 
@@ -79,17 +85,17 @@ func faceOf(m *model.Model, x []number.Real) string {
 	return fmt.Sprint(present)
 }
 
-func (t *tracer) countUnstable(x *linearise.Linearisation) (unstable int, decided bool) {
-	if !x.Smooth && x.Repels(t.ctx).Truth == verdict.False {
+func countUnstable(ctx context.Context, x *linearise.Linearisation, delayed bool) (unstable int, decided bool) {
+	if !x.Smooth && x.Repels(ctx).Truth == verdict.False {
 		return notSmoothAndRepels, true
 	} else if !x.Smooth {
 		return notSmooth, false
 	}
-	count := x.Count(t.ctx)
+	count := x.Count(ctx)
 	if decided = count.Verdict(false).Truth != verdict.Unknown; count.Undecided > 0 {
 		return uncounted, decided
 	}
-	if len(t.m.Lags) > 0 {
+	if delayed {
 		return min(count.Unstable, mostRoots-2), decided
 	}
 	return count.Unstable, decided

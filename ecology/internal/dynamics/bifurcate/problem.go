@@ -1,4 +1,5 @@
 // Package bifurcate follows a model's equilibria as one parameter varies, and finds where their stability changes.
+// [TracePlane] follows those points in turn as a second one varies.
 //
 // On each face a population's equation is divided by the population, so that an invasion is a plain
 // crossing of the boundary. Every special point is found in one way: the k-th eigenvalue, in order
@@ -23,12 +24,25 @@ import (
 	"lotka/ecology/internal/language/model"
 	"lotka/ecology/internal/language/sym"
 	"lotka/ecology/internal/proof/stability"
+	"lotka/internal/slice"
 )
 
-// A problem is a model whose parameter is free. A "place" is its visible states and then the parameter.
+// A Range is the interval over which a parameter varies.
+type Range struct {
+	Parameter sym.Expr
+	Lo, Hi    float64
+}
+
+func (r Range) axis() axis {
+	unit := cmp.Or(max(r.Lo, -r.Hi, 0), (r.Hi-r.Lo)/100)
+	return axis{unit, math.Asinh(r.Hi/unit) - math.Asinh(r.Lo/unit)}
+}
+
+// A problem is a model with one or two free parameters. A "place" is its visible states and then those.
 type problem struct {
 	m         *model.Model
-	lo, hi    float64
+	ranges    []Range
+	underive  func(sym.Expr) sym.Expr
 	inputs    []sym.Expr
 	balance   []sym.Expr
 	perHead   []sym.Expr // none for a state that is not a factor of its equation
@@ -36,8 +50,7 @@ type problem struct {
 	slopes    *program.Intervals // bounds on the same
 	decorator *program.Decorator // of the rates
 	settled   *program.Intervals // the decorator's inputs at a place
-	parameter axis
-	axes      []axis // for each input
+	axes      []axis             // for each input
 	farthest  []float64
 }
 
@@ -48,9 +61,10 @@ func (a axis) encode(x float64) float64 { return math.Asinh(x/a.unit) / a.length
 func (a axis) decode(z float64) float64 { return a.unit * math.Sinh(z*a.length) }
 func (a axis) slope(z float64) float64  { return a.unit * a.length * math.Cosh(z*a.length) }
 
-func newProblem(m *model.Model, parameter sym.Expr, lo, hi float64) *problem {
-	underive, rest := m.Underived(parameter), m.AtRest()
-	p := &problem{m: m, lo: lo, hi: hi, inputs: append(m.Visible(), parameter), balance: sym.Map(m.Balance(), underive)}
+func newProblem(m *model.Model, ranges ...Range) *problem {
+	parameters := slice.Map(ranges, func(r Range) sym.Expr { return r.Parameter })
+	underive, rest := m.Underived(parameters...), m.AtRest()
+	p := &problem{m: m, ranges: ranges, underive: underive, inputs: slices.Concat(m.Visible(), parameters), balance: sym.Map(m.Balance(), underive)}
 	p.perHead = make([]sym.Expr, len(p.balance))
 	for i, e := range p.balance {
 		if g, ok := m.PerCapita(e, i); ok && !m.States[i].Signed {
@@ -63,10 +77,8 @@ func newProblem(m *model.Model, parameter sym.Expr, lo, hi float64) *problem {
 	}
 	linear := program.Bind(sym.Map(sym.Map(outputs, rest), underive), p.inputs, m.Values)
 	p.linear, p.slopes = linear.Floats(nil), linear.Intervals(nil)
-	p.decorator = program.NewDecorator(sym.Map(m.Rates, underive), slices.Concat(m.Vars, m.LagVars(), []sym.Expr{parameter}), m.Values)
-	p.settled = program.Bind(sym.Map(sym.Map(slices.Concat(m.Vars, m.LagVars(), []sym.Expr{parameter}), rest), underive), p.inputs, m.Values).Intervals(nil)
-	unit := cmp.Or(max(lo, -hi, 0), (hi-lo)/100)
-	p.parameter = axis{unit, math.Asinh(hi/unit) - math.Asinh(lo/unit)}
+	p.decorator = program.NewDecorator(sym.Map(m.Rates, underive), slices.Concat(m.Vars, m.LagVars(), parameters), m.Values)
+	p.settled = program.Bind(sym.Map(sym.Map(slices.Concat(m.Vars, m.LagVars(), parameters), rest), underive), p.inputs, m.Values).Intervals(nil)
 	return p
 }
 
@@ -84,7 +96,7 @@ func (p *problem) scale(seeds [][]float64) {
 		}
 		p.axes, p.farthest = append(p.axes, axis{sizes[len(sizes)/2], 3}), append(p.farthest, 100*sizes[len(sizes)-1])
 	}
-	p.axes = append(p.axes, p.parameter)
+	p.axes = append(p.axes, slice.Map(p.ranges, Range.axis)...)
 }
 
 // distance is between two places in the picture, whose size is about 1.
@@ -101,7 +113,7 @@ func (p *problem) distance(x, y []float64) (d float64) {
 func (p *problem) around(place []float64, reach float64) interval.Box {
 	box := interval.PointBox(place)
 	for i, a := range p.axes {
-		if i == len(p.balance) || p.m.States[i].Signed || place[i] > 0 {
+		if i >= len(p.balance) || p.m.States[i].Signed || place[i] > 0 {
 			box[i] = interval.Around(place[i], reach*a.slope(a.encode(place[i])))
 		}
 	}
@@ -164,7 +176,7 @@ type face struct {
 // freeAt lists the inputs that can vary along the branch through a place.
 func (p *problem) freeAt(place []float64) (free []int) {
 	for i, x := range place {
-		if i == len(p.balance) || x != 0 || p.perHead[i].IsNone() {
+		if i >= len(p.balance) || x != 0 || p.perHead[i].IsNone() {
 			free = append(free, i)
 		}
 	}
@@ -216,11 +228,14 @@ func (f *face) decode(z []float64) []float64 {
 // noise is the distance below which two points of the picture are one.
 const noise = 1e-7
 
-// room is positive while the parameter is in its range, and each state is neither negative nor far beyond all seeds.
+// room is positive while each parameter is in its range, and each state is neither negative nor far beyond all seeds.
 func (f *face) room(z []float64) float64 {
-	last := len(z) - 1
-	room := min(z[last]-f.parameter.encode(f.lo), f.parameter.encode(f.hi)-z[last])
-	for k, i := range f.free[:last] {
+	states, room := len(f.free)-len(f.ranges), math.Inf(1)
+	for k, r := range f.ranges {
+		a := f.axes[len(f.balance)+k]
+		room = min(room, z[states+k]-a.encode(r.Lo), a.encode(r.Hi)-z[states+k])
+	}
+	for k, i := range f.free[:states] {
 		if room = min(room, f.axes[i].encode(f.farthest[i])-math.Abs(z[k])); !f.m.States[i].Signed {
 			room = min(room, z[k]+1e-13)
 		}

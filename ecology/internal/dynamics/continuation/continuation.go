@@ -115,6 +115,36 @@ func (c Curve) Follow(first Point, room func(z []float64) float64) (points []Poi
 	return points, false
 }
 
+// Through follows the curve both ways from a point.
+func (c Curve) Through(first Point, room func(z []float64) float64) (points []Point, closed bool) {
+	if points, closed = c.Follow(first, room); closed {
+		return points, true
+	}
+	back, _ := c.Follow(first.Reversed(), room)
+	for i, p := range back {
+		back[i] = p.Reversed()
+	}
+	slices.Reverse(back)
+	return append(back, points[1:]...), false
+}
+
+// Holds reports whether z lies within a tolerance of the stretch of the curve that the points follow.
+func (c Curve) Holds(points []Point, z []float64, tolerance float64) bool {
+	for i := 1; i < len(points); i++ {
+		from, to := points[i-1], points[i]
+		step, before := floats.Distance(from.Z, to.Z, 2), floats.Distance(from.Z, z, 2)
+		if step == 0 || before+floats.Distance(z, to.Z, 2) > 1.01*step+tolerance {
+			continue
+		}
+		chord := floats.SubTo(make([]float64, len(z)), to.Z, from.Z)
+		along := func(p Point) float64 { return floats.Dot(chord, p.Z) - floats.Dot(chord, z) }
+		if p, _ := c.Find(from, to, along); floats.Distance(p.Z, z, 2) < tolerance {
+			return true
+		}
+	}
+	return false
+}
+
 func passes(a, b, p Point) bool {
 	step := floats.Distance(a.Z, b.Z, 2)
 	return floats.Distance(a.Z, p.Z, 2)+floats.Distance(p.Z, b.Z, 2) < 1.002*step && floats.Dot(a.Tangent, p.Tangent) > 0.9

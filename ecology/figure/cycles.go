@@ -10,8 +10,9 @@ import (
 	"lotka/internal/slice"
 )
 
-// longestDrawn is the longest period at which a map's unstable orbits are drawn. Longer ones would bury the stable.
-const longestDrawn = 8
+// longestDrawn is the longest period at which a map's unstable orbits are drawn, or twice the shortest if that is more.
+// Longer ones would bury the stable.
+const longestDrawn = 4
 
 // Cycles draws a panel for each of the states, or for the first six if none are given: the equilibria in black,
 // and the least and greatest values of the cycles, or all the points of a map's. What is unstable is dashed.
@@ -29,10 +30,26 @@ func Cycles(d *ecology.CycleDiagram, states ...int) Figure {
 			}
 			return slices.Sorted(slices.Values(slice.Map(s.Generations, func(x []float64) float64 { return x[i] })))
 		})
-		scene.Panels = append(scene.Panels, withoutAsymptotes(panel))
+		scene.Panels = append(scene.Panels, withAllCycles(panel, d, i))
 	}
 	scene.Alt = fmt.Sprintf("Cycles over %s. %s", scene.Panels[0].X.Label, describeCyclePoints(d.Points))
 	return Figure{scene}
+}
+
+// withAllCycles leaves out of view only where equilibria go off to infinity.
+func withAllCycles(panel chart.Panel, d *ecology.CycleDiagram, i int) chart.Panel {
+	var all chart.Line
+	for _, line := range panel.Lines {
+		all.X, all.Y = append(all.X, line.X...), append(all.Y, line.Y...)
+	}
+	outline := chart.Panel{X: panel.X, Y: panel.Y, Lines: []chart.Line{all}, Markers: slices.Clone(panel.Markers)}
+	for _, b := range d.Branches {
+		for _, s := range b.Samples {
+			outline.Markers = append(outline.Markers, chart.Marker{Y: s.Max[i]})
+		}
+	}
+	panel.Y = withoutAsymptotes(outline).Y
+	return panel
 }
 
 // Periods draws the period of each branch of cycles against the parameter.
@@ -67,11 +84,15 @@ func addEquilibria(panel *chart.Panel, d *ecology.BifurcationDiagram, i int) {
 
 // addCycles draws the heights of each orbit, which are in rising order, and marks special points at the greatest.
 func addCycles(panel *chart.Panel, d *ecology.CycleDiagram, colour chart.Colour, heights func(ecology.CycleSample) []float64) {
+	shortest := math.MaxInt32
+	for _, b := range d.Branches {
+		shortest = min(shortest, len(b.Samples[0].Generations))
+	}
 	for _, stable := range []ecology.Truth{ecology.False, ecology.Unknown, ecology.True} {
 		line := []chart.Line{{Name: "Unstable cycle", Stroke: chart.Dashed}, {Name: "Undecided cycle", Stroke: chart.Dotted}, {Name: "Stable cycle"}}[stable+1]
 		line.Colour = colour
 		for _, b := range d.Branches {
-			if stable != ecology.False || len(b.Samples[0].Generations) <= longestDrawn {
+			if stable != ecology.False || len(b.Samples[0].Generations) <= max(longestDrawn, 2*shortest) {
 				addStrands(&line, b.Samples, stable, slice.Map(b.Samples, heights))
 			}
 		}
@@ -90,7 +111,9 @@ func addCycles(panel *chart.Panel, d *ecology.CycleDiagram, colour chart.Colour,
 func markedPoints(points []ecology.CyclePoint, width float64) (marked []ecology.CyclePoint) {
 	const most = 6
 	for _, p := range slices.SortedStableFunc(slices.Values(points), func(a, b ecology.CyclePoint) int { return len(a.Generations) - len(b.Generations) }) {
-		isCrowded := slices.ContainsFunc(marked, func(q ecology.CyclePoint) bool { return q.Kind == p.Kind && math.Abs(q.Value-p.Value) < 0.03*width })
+		isCrowded := slices.ContainsFunc(marked, func(q ecology.CyclePoint) bool {
+			return (q.Kind == p.Kind || len(p.Generations) > 2) && math.Abs(q.Value-p.Value) < 0.03*width
+		})
 		if !isCrowded && len(marked) < most {
 			marked = append(marked, p)
 		}

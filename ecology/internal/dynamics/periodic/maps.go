@@ -208,6 +208,12 @@ func (t *mapTracer) parent(b *mapBranch, last mapNode, end *End) []mapNode {
 		node.isSpecial = true
 		return []mapNode{node}
 	}
+	for _, limit := range []float64{t.Lo, t.Hi} { // points are sought strictly inside the range
+		if math.Abs(t.encodeValue(limit)-t.encodeValue(last.value)) < 1e-3 {
+			*end = End{Kind: Range, Value: limit}
+			return nil
+		}
+	}
 	end.Kind, end.Reason = Lost, "it shrinks to an orbit of half its period, where no multiplier was found to pass through -1"
 	return nil
 }

@@ -14,21 +14,20 @@ import (
 // A PeriodicOrbit is a cycle of a flow or a map. It is computed in floating point.
 type PeriodicOrbit struct {
 	Period float64
-	// Multipliers has the largest first. For a flow one of them is 1, along the cycle.
+	// Multipliers has the largest first. For a flow without forcing one of them is 1, along the cycle.
 	Multipliers []complex128
 	// Stable is unknown if another multiplier's modulus is within 1e-5 of 1.
 	Stable   Verdict
 	Min, Max []float64
 	Run      *Run // once round
+	// Forcing is the period of the forcing, of which Period is a multiple, or 0 if there is none.
+	Forcing float64
 }
 
 // Cycle finds the periodic orbit that the model's start leads to, by shooting. If there is none, its error says what happens instead.
 func Cycle(ctx context.Context, m *Model) (*PeriodicOrbit, error) {
 	if err := tangent.Check(m.core); err != nil {
 		return nil, err
-	}
-	if m.core.CheckAutonomous() != nil {
-		return nil, fmt.Errorf("the equations of %s depend on time, which sets the period of any cycle; simulate it instead", m.Name())
 	}
 	c, err := tangent.FindCycle(ctx, m.plan(), m.core, orSilent(progressOf(ctx)))
 	if err != nil {
@@ -39,13 +38,16 @@ func Cycle(ctx context.Context, m *Model) (*PeriodicOrbit, error) {
 		To: c.Period, RelTol: 1e-10, AbsTol: 1e-14, Observe: func(s *simulate.Segment) error { kept.Add(s); return nil },
 	})
 	run, n := &Run{Model: m, Stop: result.Stop, Steps: result.Steps, Method: result.Method, solution: trajectory{kept}, last: result.State}, len(m.core.States)
-	return &PeriodicOrbit{c.Period, c.Multipliers, cycleStability(c.Multipliers, m.Discrete()), c.Min[:n], c.Max[:n], run.listed()}, err
+	return &PeriodicOrbit{
+		Period: c.Period, Multipliers: c.Multipliers, Stable: cycleStability(c.Multipliers, m.Discrete() || c.Forcing > 0),
+		Min: c.Min[:n], Max: c.Max[:n], Run: run.listed(), Forcing: c.Forcing,
+	}, err
 }
 
-func cycleStability(multipliers []complex128, discrete bool) Verdict {
+func cycleStability(multipliers []complex128, hasFixedPhase bool) Verdict {
 	const margin = 1e-5
 	others, which := slices.Clone(multipliers), "multiplier"
-	if !discrete {
+	if !hasFixedPhase {
 		along := 0
 		for i, z := range others {
 			if cmplx.Abs(z-1) < cmplx.Abs(others[along]-1) {
@@ -53,6 +55,9 @@ func cycleStability(multipliers []complex128, discrete bool) Verdict {
 			}
 		}
 		others, which = slices.Delete(others, along, along+1), "multiplier across the cycle"
+	}
+	if len(others) == 0 {
+		return True.Because("with one state there is no direction across the cycle")
 	}
 	switch largest := cmplx.Abs(others[0]); {
 	case largest < 1-margin:
@@ -70,15 +75,15 @@ type ExponentSpectrum struct {
 	Running        [][]float64 // each exponent's estimate at each of those times
 	Sign           int         // of the largest; 0 if it is within four standard errors of 0
 	Doubt          string      // why a positive exponent need not mean chaos here, if there is a reason
+	Forced         bool        // whether the model depends on time, so that no exponent need be 0
 }
 
 // Exponents estimates the Lyapunov exponents from a run of the given length, whose first fifth is
-// left out. A length of 0 means 10,000 for a flow and 100,000 for a map.
+// left out. A length of 0 means 10,000 for a flow and 100,000 for a map; for a flow with pulses or jumps
+// that repeat, or whose forcing has a period above 10, it means 3,000 periods.
 func Exponents(ctx context.Context, m *Model, to float64) (*ExponentSpectrum, error) {
 	if to == 0 {
-		if to = 10_000; m.Discrete() {
-			to = 100_000
-		}
+		to = tangent.UsualLength(m.core)
 	}
 	if !(to > 0) || math.IsInf(to, 0) || m.Discrete() && to < 50 {
 		return nil, fmt.Errorf("to must be positive, and for a map at least 50, not %g", to)

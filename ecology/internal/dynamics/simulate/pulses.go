@@ -68,6 +68,9 @@ func (p *pulses) apply(k int) {
 	states := p.system.Events[k].States
 	p.target.load(p.effects[k].In)
 	p.clock.Read(p.t, p.effects[k].In)
+	if p.Pulsed != nil {
+		p.Pulsed(k, p.t, p.effects[k].In[1:1+len(p.x)])
+	}
 	values := p.effects[k].At(nil)
 	for j, i := range states {
 		if !(math.Abs(values[j]) <= Overflow) {

@@ -38,6 +38,19 @@ func NewSchedule(m *model.Model, from float64) *Schedule {
 	return s
 }
 
+// skip passes over the pulses until t, and those at t.
+func (s *Schedule) skip(t float64) {
+	for i := range s.appointments {
+		if a := &s.appointments[i]; a.time < t && !a.period.IsZero() {
+			a.exact = a.exact.Add(a.period.Mul(number.Decimal(math.Floor((t - a.time) / a.period.Float64()))))
+			a.time = a.exact.Float64()
+		}
+	}
+	for s.Next() <= t+ode.Resolution(t) {
+		s.Due(t)
+	}
+}
+
 // Next is the time of the next pulse, or +Inf.
 func (s *Schedule) Next() float64 {
 	next := math.Inf(1)

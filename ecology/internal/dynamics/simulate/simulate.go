@@ -41,6 +41,10 @@ type Settings struct {
 	// Draw is for a plan with draws. It is given the inputs of each generation, the last too, to write the draws into.
 	// The run ends there unless it gives true.
 	Draw func(inputs []float64) bool
+	// Pulsed, if set, is told of each pulse, with the states just before it.
+	Pulsed func(pulse int, t float64, states []float64)
+	// Resumes says that the run goes on from one that started at 0, and keeps to that one's pulses.
+	Resumes bool
 }
 
 // A Result says how a run ended.
@@ -78,6 +82,10 @@ func (p *Plan) RunFrom(ctx context.Context, m *model.Model, start []float64, set
 func (p *Plan) newRun(ctx context.Context, m *model.Model, start []float64, settings Settings) *run {
 	r := &run{Plan: p, Settings: settings, ctx: ctx, model: m, parameters: p.parametersOf(m), t: settings.From, x: slices.Clone(start)}
 	r.schedule, r.negative = NewSchedule(m, settings.From), make([]bool, len(m.States))
+	if settings.Resumes && settings.From > 0 {
+		r.schedule = NewSchedule(m, 0)
+		r.schedule.skip(settings.From)
+	}
 	r.levels, r.clock = newLevels(r), program.NewClock(p.timed, m.Time, m.Values)
 	return r
 }

@@ -9,6 +9,8 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"lotka/ecology/internal/arithmetic/number"
+	"lotka/ecology/internal/dynamics/forcing"
 	"lotka/ecology/internal/dynamics/simulate"
 	"lotka/ecology/internal/language/model"
 	"lotka/ecology/internal/proof/stability"
@@ -20,6 +22,8 @@ type Cycle struct {
 	Start       []float64 // a point of it, hidden states included
 	Multipliers []complex128
 	Min, Max    []float64
+	Forcing     float64      // the period of the forcing, or 0
+	within      []complex128 // the multipliers if the absent populations stay so
 }
 
 // Limits on the search.
@@ -28,16 +32,18 @@ const (
 	mostSteps = 300_000
 )
 
-// A crossing is the state at a peak of the state that is watched, or at one generation of a map.
+// A crossing is the state at a peak of the state that is watched, at one generation of a map, or after a period of the forcing.
 type crossing struct {
 	t float64
 	x []float64
 }
 
 type cycleSearch struct {
-	ctx  context.Context
-	plan *simulate.Plan
-	m    *model.Model
+	ctx     context.Context
+	plan    *simulate.Plan
+	m       *model.Model
+	forcing number.Real // its period, or 0
+	peaks   []float64   // each state's greatest size so far
 	// stiffPeriod is that of a repetition which took too many steps to shoot for.
 	stiffPeriod float64
 }
@@ -48,21 +54,26 @@ func FindCycle(ctx context.Context, plan *simulate.Plan, m *model.Model, progres
 	if err != nil {
 		return nil, err
 	}
-	s, peaks := &cycleSearch{ctx: ctx, plan: plan, m: m}, make([]float64, len(x))
+	s := &cycleSearch{ctx: ctx, plan: plan, m: m, peaks: make([]float64, len(x))}
+	if s.forcing, err = forcing.Period(m); err != nil {
+		return nil, err
+	}
 	first := s.firstSpan(x)
-	start, t, span := departure{0, x}, 0.0, first
+	start, t, span := departure{x: x}, 0.0, first
+	var run *stretch
 	for steps := 0; steps < mostSteps && span < 1e100; span *= 2 {
-		run, err := start.watch(ctx, plan, m, t, t+span, true)
+		run, err = start.watch(ctx, plan, m, t, s.inPhase(t+span), true)
 		if err != nil {
 			return nil, fmt.Errorf("the start leads to no cycle: %w", err)
 		}
-		run.dropDying(peaks)
+		run.dropDying(s.peaks)
 		switch rest := run.final[:len(m.States)]; {
 		case !run.isAtRest():
 			if cycle := s.recognise(run); cycle != nil {
-				return cycle, nil
+				cycle.Forcing = s.forcing.Float64()
+				return cycle, s.startAfterPulse(cycle)
 			}
-		case !s.repels(run.final):
+		case !s.repels(run):
 			return nil, fmt.Errorf("the start leads to no cycle: the run settles at the equilibrium %.6g", rest)
 		case slices.Equal(run.reached, run.final) && (start.onward(run).t == run.end || span > 1e6*first || steps > mostSteps/10):
 			return nil, fmt.Errorf("no cycle was found: the run is on the unstable equilibrium %.6g, or too close to be followed away from it", rest)
@@ -74,8 +85,11 @@ func FindCycle(ctx context.Context, plan *simulate.Plan, m *model.Model, progres
 		start, t, steps = start.onward(run), run.end, steps+run.steps
 		progress(float64(steps) / mostSteps)
 	}
+	if s.isForced() {
+		return nil, s.explainForced(run)
+	}
 	why := "chaotic, quasi-periodic or very slow to settle; exponents(m) tells these apart"
-	if m.IsPlanarFlow() {
+	if m.IsPlanarFlow() && len(m.Events) == 0 {
 		why = "very slow to settle, or nearing a loop of equilibria"
 	}
 	return nil, errors.Join(ctx.Err(), fmt.Errorf("the start leads to no cycle that could be found: by %s = %.3g the run has not repeated itself, so it may be %s",
@@ -84,6 +98,9 @@ func FindCycle(ctx context.Context, plan *simulate.Plan, m *model.Model, progres
 
 // firstSpan is some tens of the fastest time scale at the start.
 func (s *cycleSearch) firstSpan(x []float64) float64 {
+	if s.isForced() {
+		return 8 * s.forcing.Float64()
+	}
 	if s.m.Discrete {
 		return 8 * mostLoops
 	}
@@ -91,7 +108,7 @@ func (s *cycleSearch) firstSpan(x []float64) float64 {
 	for _, z := range s.eigenvalues(x) {
 		fastest = max(fastest, cmplx.Abs(z))
 	}
-	system := newSystem(s.m, x, make([]float64, len(x)))
+	system := s.systemAt(x)
 	rates := system.encode(x)
 	system.Rates(0, slices.Clone(rates), rates)
 	for i, logged := range system.logged { // the Jacobian in logarithms knows nothing of growth while rare
@@ -105,8 +122,15 @@ func (s *cycleSearch) firstSpan(x []float64) float64 {
 	return 100 / fastest
 }
 
-func (s *cycleSearch) eigenvalues(x []float64) []complex128 {
+// systemAt has its switches set for a state.
+func (s *cycleSearch) systemAt(x []float64) *system {
 	system := newSystem(s.m, x, make([]float64, len(x)))
+	copy(system.settings(), newFunction(s.m, system.held).at(0, x))
+	return system
+}
+
+func (s *cycleSearch) eigenvalues(x []float64) []complex128 {
+	system := s.systemAt(x)
 	y := system.encode(x)
 	dy := slices.Clone(y)
 	system.Rates(0, y, dy)
@@ -114,7 +138,12 @@ func (s *cycleSearch) eigenvalues(x []float64) []complex128 {
 }
 
 // repels reports whether a state of rest is plainly unstable.
-func (s *cycleSearch) repels(x []float64) bool {
+func (s *cycleSearch) repels(run *stretch) bool {
+	x := run.final
+	if s.isForced() {
+		w := s.around(run.newSystem(s.m, x), x, s.forcing.Float64())
+		return w != nil && cmplx.Abs(w.multipliers(nil)[0]) > 1+1e-5
+	}
 	growth, fastest := 0.0, 0.0
 	for _, z := range s.eigenvalues(x) {
 		growth, fastest = max(growth, real(z)), max(fastest, cmplx.Abs(z))
@@ -152,12 +181,8 @@ func (s *stretch) crossings(watched int, discrete bool) (crossings []crossing) {
 	for k := len(s.Segments) - 1; k >= 0 && len(crossings) <= 2*mostLoops; k-- {
 		segment := s.Segments[k]
 		add := func(t float64, isMaximum bool) {
-			x := make([]float64, len(s.high))
-			for i := range x {
-				x[i] = min(segment.At(i, t), s.high[i]) // what was dropped stays 0
-			}
 			if isMaximum {
-				crossings = append(crossings, crossing{t, x})
+				crossings = append(crossings, crossing{t, s.stateAt(segment, t)})
 			}
 		}
 		if discrete {
@@ -179,8 +204,15 @@ func (s *stretch) distance(x, y []float64) (d float64) {
 
 // recognise watches one state after another, since rounding puts false peaks on a plateau.
 func (s *cycleSearch) recognise(run *stretch) *Cycle {
+	if s.isForced() {
+		return s.recogniseForced(run)
+	}
 	for _, watched := range run.liveliest() {
-		if cycle := s.fromCrossings(run, run.crossings(watched, s.m.Discrete)); cycle != nil || s.m.Discrete {
+		crossings := run.crossings(watched, s.m.Discrete)
+		if isHybrid(s.m) && !s.m.Discrete {
+			crossings = run.smoothCrossings(watched)
+		}
+		if cycle := s.fromCrossings(run, crossings); cycle != nil || s.m.Discrete {
 			return cycle
 		}
 	}
@@ -198,12 +230,20 @@ func (s *cycleSearch) fromCrossings(run *stretch, crossings []crossing) *Cycle {
 			continue
 		}
 		tries++
-		cycle := s.shortest(s.shoot(last.x, last.t-before.t, run.sizes()), loops, run)
-		if cycle != nil && s.isNonTrivial(cycle) && cycle.isNear(last.x, run) && (gap < 1e-9 || cmplx.Abs(cycle.Multipliers[0]) < 1+1e-5) {
+		cycle := s.shortest(s.shoot(last.x, s.inPhase(last.t-before.t), run), loops, run)
+		if cycle != nil && s.isNonTrivial(cycle) && cycle.isNear(last.x, run) && (gap < 1e-9 || s.attracts(cycle)) {
 			return cycle
 		}
 	}
 	return nil
+}
+
+// attracts reports whether a run could be closing in on the cycle.
+func (s *cycleSearch) attracts(c *Cycle) bool {
+	if s.isForced() || isHybrid(s.m) { // such runs seldom repeat to the last digit
+		return cmplx.Abs(c.within[0]) < 1+1e-5
+	}
+	return cmplx.Abs(c.Multipliers[0]) < 1+1e-5
 }
 
 // isNear reports whether a crossing is near the cycle's start, beside the cycle's own swing. Shooting
@@ -219,9 +259,10 @@ func (s *cycleSearch) shortest(c *Cycle, loops int, run *stretch) *Cycle {
 		if loops%turns != 0 {
 			continue
 		}
-		once, err := runFrom(s.ctx, s.plan, s.m, c.Start, 0, c.Period/float64(turns))
+		period := s.inPhase(c.Period / float64(turns))
+		once, err := runFrom(s.ctx, s.plan, s.m, c.Start, 0, period)
 		if err == nil && run.distance(once.final, c.Start) < 1e-5 {
-			return s.shoot(c.Start, c.Period/float64(turns), run.sizes())
+			return s.shoot(c.Start, period, run)
 		}
 	}
 	return c
@@ -229,7 +270,11 @@ func (s *cycleSearch) shortest(c *Cycle, loops int, run *stretch) *Cycle {
 
 // isNonTrivial rules out an equilibrium, which shooting can also reach. It fills in the cycle's extremes.
 func (s *cycleSearch) isNonTrivial(c *Cycle) bool {
-	run, err := runFrom(s.ctx, s.plan, s.m, c.Start, 0, c.Period)
+	start := departure{x: c.Start}
+	if s.isForced() || isHybrid(s.m) {
+		start.tolerance = 1e-11
+	}
+	run, err := start.watch(s.ctx, s.plan, s.m, 0, c.Period, false)
 	if err != nil {
 		return false
 	}

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
+	"lotka/ecology/internal/dynamics/forcing"
 	"lotka/ecology/internal/dynamics/simulate"
 	"lotka/ecology/internal/language/model"
 )
@@ -23,6 +24,7 @@ type Spectrum struct {
 	Running        [][]float64 // each exponent's estimate at those times
 	Sign           int         // of the largest exponent
 	Doubt          string      // why a positive exponent need not mean chaos here, if there is a reason
+	Forced         bool        // whether the model depends on time, so that no exponent need be 0
 }
 
 // sign is that of the largest exponent, or 0 if that is within four standard errors of 0.
@@ -36,6 +38,17 @@ func (s *Spectrum) sign() int {
 	return 0
 }
 
+// UsualLength is the length of a run for exponents, if none is asked for.
+func UsualLength(m *model.Model) float64 {
+	if m.Discrete {
+		return 100_000
+	}
+	if period, _ := forcing.Period(m); period.Float64() > 10 || period.IsPositive() && isHybrid(m) {
+		return 3000 * period.Float64() // each batch then holds whole periods of most subharmonics
+	}
+	return 10_000
+}
+
 // Exponents averages how fast an orthonormal frame stretches, renewing it by QR after each step
 // (Benettin, Galgani, Giorgilli and Strelcyn, Meccanica 15, 1980). The first fifth of the run is a transient.
 func Exponents(ctx context.Context, plan *simulate.Plan, m *model.Model, to float64, progress func(float64)) (*Spectrum, error) {
@@ -43,17 +56,22 @@ func Exponents(ctx context.Context, plan *simulate.Plan, m *model.Model, to floa
 	if err != nil {
 		return nil, err
 	}
-	s, err := spectrumFrom(ctx, m, settled, settled.final, to, progress)
+	s, err := spectrumFrom(ctx, plan, m, settled, settled.final, to, progress)
 	if err == nil && s.Doubt != "" && !slices.Equal(settled.final, settled.reached) { // what seemed to be dying may recover
-		return spectrumFrom(ctx, m, settled, settled.reached, to, progress)
+		return spectrumFrom(ctx, plan, m, settled, settled.reached, to, progress)
 	}
 	return s, err
 }
 
-func spectrumFrom(ctx context.Context, m *model.Model, settled *stretch, x []float64, to float64, progress func(float64)) (*Spectrum, error) {
+func spectrumFrom(ctx context.Context, plan *simulate.Plan, m *model.Model, settled *stretch, x []float64, to float64, progress func(float64)) (*Spectrum, error) {
+	const tolerance = 1e-7
+	period, aperiodic := forcing.Period(m)
 	for {
-		w := newSystem(m, x, settled.sizes()).newStepper(ctx, m.Discrete, settled.end, x, 1e-7)
+		w := settled.newSystem(m, x).newStepper(ctx, m.Discrete, settled.end, x, tolerance)
 		g := &growthRecord{stepper: w, rates: make([][]float64, w.n), peaks: make([][]float64, w.n)}
+		if isHybrid(m) {
+			w.guide, g.period = newGuide(w, plan, m, x, tolerance/10), period.Float64()
+		}
 		if err := g.measure(m, to, progress); err != nil {
 			return nil, err
 		}
@@ -63,6 +81,7 @@ func spectrumFrom(ctx context.Context, m *model.Model, settled *stretch, x []flo
 			continue
 		}
 		s := summarise(slices.Clone(g.rates), g.weights, g.drift()/floats.Sum(g.weights), to)
+		s.Forced = aperiodic != nil || !period.IsZero()
 		if s.Sign = s.sign(); s.Sign > 0 {
 			s.Doubt = g.doubt(m)
 		}
@@ -80,6 +99,7 @@ func whole(m *model.Model, t float64) float64 {
 // A growthRecord records, for each batch, its length, how fast each vector grew, and each state's peak.
 type growthRecord struct {
 	*stepper
+	period       float64 // of the forcing, if batches are to hold whole ones
 	weights      []float64
 	rates, peaks [][]float64
 }
@@ -87,14 +107,18 @@ type growthRecord struct {
 func (g *growthRecord) measure(m *model.Model, to float64, progress func(float64)) error {
 	for b := range batches + 1 {
 		from, limit := g.t, whole(m, to*(0.2+0.8*float64(b)/batches))
+		if g.period > 0 && to >= 100*g.period {
+			limit = g.period * math.Round(limit/g.period)
+		}
 		growth, peaks := make([]float64, g.n), slices.Clone(g.y[:g.n])
-		for g.t < limit {
-			if err := g.step(limit); err != nil {
-				return err
-			}
+		renew := func() error {
 			for k := range growth {
 				growth[k], peaks[k] = growth[k]+math.Log(g.orthonormalise(k)), max(peaks[k], g.y[k])
 			}
+			return nil
+		}
+		if err := g.advance(limit, renew); err != nil {
+			return err
 		}
 		if progress(g.t / to); b == 0 { // this one only lets the frame turn to its directions
 			continue
@@ -112,7 +136,8 @@ func (g *growthRecord) measure(m *model.Model, to float64, progress func(float64
 func (g *growthRecord) dying() int {
 	for i, peaks := range g.peaks {
 		early, late := peaks[0]-peaks[batches/2], peaks[batches/2]-peaks[batches-1]
-		if g.logged[i] && early > 1 && late > early/2 {
+		hasUnderflowed := g.guide != nil && g.guide.x[i] == 0
+		if g.logged[i] && (early > 1 && late > early/2 || hasUnderflowed) {
 			return i
 		}
 	}

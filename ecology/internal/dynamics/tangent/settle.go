@@ -1,6 +1,7 @@
 package tangent
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -25,13 +26,19 @@ type stretch struct {
 
 // A departure is a full state from which a run starts.
 type departure struct {
-	t float64
-	x []float64
+	t         float64
+	x         []float64
+	tolerance float64 // 0 for the usual
+}
+
+// fullRun is the settings of a run that keeps to the pulses of one from time 0.
+func fullRun(from, to, tolerance float64) simulate.Settings {
+	return simulate.Settings{From: from, To: to, RelTol: tolerance, AbsTol: absTol, Resumes: true}
 }
 
 // runFrom simulates from a full state.
 func runFrom(ctx context.Context, plan *simulate.Plan, m *model.Model, x []float64, from, to float64) (*stretch, error) {
-	return departure{from, x}.watch(ctx, plan, m, from, to, false)
+	return departure{t: from, x: x}.watch(ctx, plan, m, from, to, false)
 }
 
 // watch gives the stretch of the run between two times, with its trajectory if asked to keep that.
@@ -46,16 +53,21 @@ func (d departure) watch(ctx context.Context, plan *simulate.Plan, m *model.Mode
 	for i := 0; d.t == from && i < n; i++ {
 		see(i, from, d.x[i])
 	}
-	result, err := plan.RunFrom(ctx, m, d.x, simulate.Settings{From: d.t, To: to, RelTol: 1e-8, AbsTol: absTol, Observe: func(segment *simulate.Segment) error {
+	settings, jumps := fullRun(d.t, to, cmp.Or(d.tolerance, 1e-8)), len(m.Events) > 0
+	settings.Observe = func(segment *simulate.Segment) error {
 		if segment.To > from && keep {
 			s.Add(segment)
 		}
 		for i := 0; segment.To > from && i < n; i++ {
+			if jumps {
+				see(i, segment.From, segment.At(i, segment.From))
+			}
 			see(i, segment.To, segment.At(i, segment.To))
 			segment.Turns(i, segment.From, func(t float64, _ bool) { see(i, t, segment.At(i, t)) })
 		}
 		return nil
-	}})
+	}
+	result, err := plan.RunFrom(ctx, m, d.x, settings)
 	if err == nil && result.Reason != "" {
 		err = errors.New("the run stops early: " + result.Reason)
 	}
@@ -71,7 +83,7 @@ func (d departure) onward(s *stretch) departure {
 			return d
 		}
 	}
-	return departure{s.end, s.reached}
+	return departure{t: s.end, x: s.reached}
 }
 
 func (s *stretch) sizes() []float64 {
@@ -80,6 +92,31 @@ func (s *stretch) sizes() []float64 {
 		sizes[i] = max(math.Abs(s.low[i]), math.Abs(s.high[i]))
 	}
 	return sizes
+}
+
+func (s *stretch) stateAt(segment *simulate.Segment, t float64) []float64 {
+	return s.clipped(read(segment, t, make([]float64, len(s.high))))
+}
+
+// clipped keeps at 0 what was dropped.
+func (s *stretch) clipped(x []float64) []float64 {
+	for i := range x {
+		x[i] = min(x[i], s.high[i])
+	}
+	return x
+}
+
+// newSystem takes no logarithm of a population that a pulse wipes out.
+func (s *stretch) newSystem(m *model.Model, x []float64) *system {
+	least := slices.Clone(x)
+	for _, pulse := range m.Events {
+		for _, i := range pulse.States {
+			if least[i] = min(least[i], s.low[i]); pulse.Keyword == "at" && !m.HasFactor(pulse.Values[slices.Index(pulse.States, i)], i) {
+				least[i] = 0
+			}
+		}
+	}
+	return newSystem(m, least, s.sizes())
 }
 
 // dropDying sets to 0 each state that is negligible beside its earlier size, and is still falling or

@@ -1,6 +1,7 @@
 package tangent
 
 import (
+	"errors"
 	"math"
 	"slices"
 
@@ -11,25 +12,19 @@ import (
 )
 
 // shoot solves φ(x, T) = x by Newton's method, with the monodromy matrix from the variational
-// equations. For a flow, T is an unknown and corrections keep at right angles to the flow.
+// equations. For a flow without forcing, T is an unknown and corrections keep at right angles to the flow.
 // It gives nil if it does not converge.
-func (s *cycleSearch) shoot(x []float64, period float64, sizes []float64) *Cycle {
-	system, x := newSystem(s.m, x, sizes), slices.Clone(x)
+func (s *cycleSearch) shoot(x []float64, period float64, run *stretch) *Cycle {
+	system, x, sizes := run.newSystem(s.m, x), slices.Clone(x), run.sizes()
 	n, last := system.n, math.Inf(1)
 	for range 40 {
 		start := system.encode(x)
-		w := system.newStepper(s.ctx, s.m.Discrete, 0, x, 1e-12)
-		for w.t < period {
-			if w.steps > mostSteps {
-				s.stiffPeriod = period
-				return nil
-			}
-			if w.step(period) != nil {
-				return nil
-			}
+		w := s.around(system, x, period)
+		if w == nil {
+			return nil
 		}
 		residual := floats.SubTo(make([]float64, n), w.y[:n], start[:n])
-		correction := w.correction(start, residual)
+		correction := w.correction(start, residual, !s.m.Discrete && !s.isForced())
 		if correction == nil || !(floats.Norm(correction[:n], math.Inf(1)) < 1 && math.Abs(correction[n]) < period/2) {
 			return nil
 		}
@@ -43,20 +38,56 @@ func (s *cycleSearch) shoot(x []float64, period float64, sizes []float64) *Cycle
 		size := floats.Norm(correction[:n], math.Inf(1))
 		isHalving := size > 1e-9 && size > 0.4*last && size < 0.7*last
 		if last = size; floats.Norm(residual, math.Inf(1)) < 1e-9 && size < 1e-6 && !isHalving {
-			multipliers := stability.Eigenvalues(n, w.y[n:])
-			stability.Sort(multipliers, true)
-			return &Cycle{Period: period, Start: x, Multipliers: multipliers}
+			return &Cycle{Period: period, Start: x, Multipliers: w.multipliers(nil), within: w.multipliers(sizes)}
 		}
 	}
 	return nil
 }
 
+// around follows the variational equations for one period. It gives nil if they cannot be followed.
+func (s *cycleSearch) around(system *system, x []float64, period float64) *stepper {
+	const tolerance = 1e-12
+	w := system.newStepper(s.ctx, s.m.Discrete, 0, x, tolerance)
+	if s.isForced() || isHybrid(s.m) {
+		w.guide = newGuide(w, s.plan, s.m, x, tolerance)
+	}
+	if err := w.advance(period, w.checkSteps); err != nil {
+		if errors.Is(err, errStiff) {
+			s.stiffPeriod = period
+		}
+		return nil
+	}
+	return w
+}
+
+var errStiff = errors.New("the variational equations are too stiff to be followed")
+
+func (w *stepper) checkSteps() error {
+	if w.steps > mostSteps {
+		return errStiff
+	}
+	return nil
+}
+
+// multipliers are the eigenvalues of the vectors, largest first. Given sizes, it leaves out the states that are absent.
+func (w *stepper) multipliers(sizes []float64) []complex128 {
+	matrix := slices.Clone(w.y[w.n:])
+	for k := range matrix {
+		if sizes != nil && (sizes[k/w.n] == 0 || sizes[k%w.n] == 0) {
+			matrix[k] = 0
+		}
+	}
+	multipliers := stability.Eigenvalues(w.n, matrix)
+	stability.Sort(multipliers, true)
+	return multipliers
+}
+
 // correction is the least Newton step in the state and the period. Taking the least copes with a
 // conserved quantity, which puts a whole family of cycles side by side.
-func (w *stepper) correction(start, residual []float64) []float64 {
+func (w *stepper) correction(start, residual []float64, isPeriodFree bool) []float64 {
 	n := w.n
 	first, last := make([]float64, len(start)), make([]float64, len(start))
-	if w.solver != nil {
+	if isPeriodFree {
 		w.Rates(0, start, first)
 		w.Rates(0, w.y, last)
 	}
@@ -81,7 +112,7 @@ func (w *stepper) correction(start, residual []float64) []float64 {
 	var step mat.VecDense
 	svd.SolveVecTo(&step, mat.NewVecDense(n+1, append(slices.Clone(residual), 0)), rank)
 	correction := step.RawVector().Data
-	if correction[n] /= speed; w.solver == nil {
+	if correction[n] /= speed; !isPeriodFree {
 		correction[n] = 0
 	}
 	return correction

@@ -3,9 +3,12 @@
 //
 // In a flow, a positive population whose rate vanishes with it is held as its logarithm. Multipliers
 // and exponents do not depend on that choice, and a deep trough then costs no accuracy.
+//
+// With pulses or switches the steps follow a simulation, which locates them: see [guide].
 package tangent
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -13,6 +16,7 @@ import (
 
 	"lotka/ecology/internal/compile/program"
 	"lotka/ecology/internal/dynamics/ode"
+	"lotka/ecology/internal/dynamics/simulate"
 	"lotka/ecology/internal/language/model"
 	"lotka/ecology/internal/language/sym"
 )
@@ -22,21 +26,14 @@ const MaxStates = 60
 
 // Check says why a model's variational equations cannot be followed, if they cannot.
 func Check(m *model.Model) error {
-	jumps := slices.ContainsFunc(sym.Find(m.Rates, sym.If), func(e sym.Expr) bool { return e.Arg(0).Uses(append([]sym.Expr{m.Time}, m.Vars...)...) })
-	steps := slices.DeleteFunc(sym.Find(m.Rates, sym.Floor, sym.Ceil, sym.Mod, sym.Interpolate), func(e sym.Expr) bool {
-		return !e.Uses(m.Time) && (e.Op() == sym.Interpolate || !e.Uses(m.Vars...)) // a corner in the states is like one of min
-	})
+	steps := slices.DeleteFunc(sym.Find(withTriggers(m), sym.Floor, sym.Ceil, sym.Mod), func(e sym.Expr) bool { return !e.Uses(m.Vars...) })
 	switch {
 	case len(m.Vars) > MaxStates:
 		return fmt.Errorf("this model has %d states, and the limit on states for variational equations is %d", len(m.Vars), MaxStates)
-	case len(m.Pulses) > 0:
-		return fmt.Errorf("the model %s has pulses, across which its variational equations do not hold", m.Name)
 	case len(m.Lags) > 0:
 		return fmt.Errorf("the model %s has a discrete delay, so its state is a whole stretch of the past; an Erlang memory with many stages comes close to it", m.Name)
-	case jumps && !m.Discrete:
-		return fmt.Errorf("the rates of %s jump at an if, where its variational equations do not hold; a smooth switch such as tanh will do", m.Name)
 	case len(steps) > 0 && !m.Discrete:
-		return fmt.Errorf("the rates of %s are not smooth at %s, and its variational equations cannot be followed across that", m.Name, m.Symbols.Text(steps[0]))
+		return fmt.Errorf("the model %s is not smooth at %s, and its variational equations cannot be followed across that; write the jump with if", m.Name, m.Symbols.Text(steps[0]))
 	}
 	return nil
 }
@@ -48,6 +45,7 @@ type system struct {
 	scales  []float64 // each state's unit; a logarithm's is 1
 	machine *program.Floats
 	clock   *program.Clock
+	held    []sym.Expr // the last inputs: a flow's switches, which keep their settings within a step, or what the clock reads
 	out     []float64
 }
 
@@ -69,10 +67,18 @@ func newSystem(m *model.Model, x, sizes []float64) *system {
 			s.scales[i] = math.Exp2(math.Round(math.Log2(size))) // a power of two changes no digit
 		}
 	}
-	timed := sym.Timed(rates, m.Time, m.Vars)
-	s.clock = program.NewClock(timed, m.Time, m.Values)
-	s.machine = program.Bind(slices.Concat(rates, sym.Jacobian(rates, m.Vars)), slices.Concat([]sym.Expr{m.Time}, m.Vars, timed), m.Values).Floats(nil)
+	if isHybrid(m) && !m.Discrete {
+		rates, s.held = sym.Map(rates, withFloors()), switchesOf(m)
+	} else {
+		s.held = sym.Timed(rates, m.Time, m.Vars)
+		s.clock = program.NewClock(s.held, m.Time, m.Values)
+	}
+	s.machine = s.bind(m, slices.Concat(rates, sym.Jacobian(rates, m.Vars)))
 	return s
+}
+
+func (s *system) bind(m *model.Model, outputs []sym.Expr) *program.Floats {
+	return program.Bind(outputs, slices.Concat([]sym.Expr{m.Time}, m.Vars, s.held), m.Values).Floats(nil)
 }
 
 // perCapita divides the rate of population i by it, if that rate is 0 where the population is.
@@ -87,13 +93,28 @@ func perCapita(m *model.Model, i int) (g sym.Expr, ok bool) {
 // encode gives the state with the identity as its tangent vectors.
 func (s *system) encode(x []float64) []float64 {
 	y := make([]float64, s.n+s.n*s.n)
-	for i, v := range x {
-		if y[i] = v / s.scales[i]; s.logged[i] {
-			y[i] = math.Log(v)
-		}
+	for i := range x {
 		s.vector(y, i)[i] = 1
 	}
+	s.place(y, x)
 	return y
+}
+
+// place changes the state, and leaves the vectors.
+func (s *system) place(y, x []float64) {
+	for i, v := range x {
+		if y[i] = v / s.scales[i]; s.logged[i] {
+			y[i] = math.Log(cmp.Or(v, simulate.Underflow))
+		}
+	}
+}
+
+// unit is the change in state i, near the value x, that changes its coordinate by 1.
+func (s *system) unit(i int, x float64) float64 {
+	if s.logged[i] {
+		return cmp.Or(x, simulate.Underflow)
+	}
+	return s.scales[i]
 }
 
 func (s *system) decode(y, x []float64) []float64 {
@@ -137,6 +158,7 @@ type stepper struct {
 	t       float64
 	y, next []float64
 	steps   int
+	guide   *guide // nil unless the steps follow a simulation
 }
 
 func (s *system) newStepper(ctx context.Context, discrete bool, t float64, x []float64, tolerance float64) *stepper {
@@ -148,6 +170,23 @@ func (s *system) newStepper(ctx context.Context, discrete bool, t float64, x []f
 		}
 	}
 	return w
+}
+
+// advance steps to the limit. After each step it calls visit, which may change the vectors or end the run.
+func (w *stepper) advance(limit float64, visit func() error) error {
+	if w.guide != nil {
+		return w.guide.advance(limit, visit)
+	}
+	return w.stepTo(limit, visit)
+}
+
+func (w *stepper) stepTo(limit float64, visit func() error) (err error) {
+	for err == nil && w.t < limit {
+		if err = w.step(limit); err == nil {
+			err = visit()
+		}
+	}
+	return err
 }
 
 // step goes on from y, which the caller may have changed, to the limit at most.

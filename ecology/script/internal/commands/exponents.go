@@ -17,7 +17,7 @@ func exponentCommands() []*eval.Command {
 	return []*eval.Command{
 		{
 			Name: "exponents", Arguments: "m, to=…", Summary: "The Lyapunov exponents, largest first: `.values`, and their standard `.errors`.",
-			Details: "The run lasts until 10,000 for a flow and 100,000 for a map, and its first fifth is left out. A positive exponent means chaos, unless the run is caught on an unstable orbit, keeps growing, or lacks a population that could invade; a warning says when that may be so. `plot` shows how the estimates settle.",
+			Details: "The run lasts until 10,000 for a flow and 100,000 for a map (3,000 periods for a flow with regular pulses, jumps or long seasons), and its first fifth is left out. A positive exponent means chaos, unless the run is caught on an unstable orbit, keeps growing, or lacks a population that could invade; a warning says when that may be so. `plot` shows how the estimates settle.",
 			Example: "exponents(ricker(r=3))", Run: forEach(exponents),
 		},
 	}
@@ -59,6 +59,10 @@ func (s exponentSpectrum) Show(ctx context.Context) ([]value.Display, error) {
 		r.Paragraph(report.Words("The largest is positive, but that need not mean chaos here."))
 	case s.Sign > 0:
 		r.Paragraph(report.Words("The largest is positive: nearby runs part, as in chaos."))
+	case s.Forced && s.Sign < 0:
+		r.Paragraph(report.Words("All are negative: nearby runs come together, and keep time with the forcing."))
+	case s.Forced:
+		r.Paragraph(report.Words("The largest cannot be told from 0. With forcing that is no sign of a cycle: the run may be quasi-periodic, or near a bifurcation."))
 	case s.Sign < 0:
 		r.Paragraph(report.Words("All are negative: nearby runs come together."))
 	default:

@@ -80,7 +80,7 @@ func Trace(ctx context.Context, m *model.Model, parameter sym.Expr, lo, hi float
 	if err := m.CheckAutonomous(); err != nil {
 		return nil, err
 	}
-	r := Range{parameter, lo, hi}
+	r := Range{Parameter: parameter, Lo: lo, Hi: hi}
 	t := &tracer{problem: newProblem(typical, r), ctx: ctx, base: m, varied: parameter, lo: lo, hi: hi, parameter: r.axis(), faces: map[string]*face{}}
 	probes, err := t.probeAll(t.seedValues(), func(done float64) { progress(done / 2) })
 	if err != nil {

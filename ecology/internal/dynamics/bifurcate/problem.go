@@ -29,6 +29,7 @@ import (
 
 // A Range is the interval over which a parameter varies.
 type Range struct {
+	Name      string
 	Parameter sym.Expr
 	Lo, Hi    float64
 }

@@ -32,7 +32,11 @@ func bifurcationCommands() []*eval.Command {
 }
 
 func bifurcation(c *eval.Call) value.Value {
-	f, shape := familyOf(c), shapeOf(c, "y")
+	f := familyOf(c)
+	if len(f.Axes) > 1 {
+		return bifurcationCurves(c, f)
+	}
+	shape := shapeOf(c, "y")
 	d := eval.Work(c, func(ctx context.Context) (*ecology.BifurcationDiagram, error) { return ecology.Bifurcation(ctx, f) })
 	for _, note := range d.Notes {
 		c.Warn(c.Node, "%s", note)

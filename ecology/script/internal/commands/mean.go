@@ -15,6 +15,9 @@ func (p conditionalPoint) Averaged() string { return p.model.Averaging() }
 func (y cycle) Averaged() string            { return y.Run.Model.Averaging() }
 func (d cycleDiagram) Averaged() string     { return d.Family.Model.Averaging() }
 func (p cyclePoint) Averaged() string       { return p.family.Model.Averaging() }
+func (c bifurcationCurve) Averaged() string { return c.family.Model.Averaging() }
+func (d *curveDiagram) Averaged() string    { return d.Family.Model.Averaging() }
+func (p curvePoint) Averaged() string       { return p.family.Model.Averaging() }
 func (d decision) Averaged() string         { return d.model.Averaging() }
 func (d diagram) Averaged() string          { return d.Family.Model.Averaging() }
 func (e equilibrium) Averaged() string      { return e.Model.Averaging() }

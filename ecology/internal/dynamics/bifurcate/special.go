@@ -1,0 +1,214 @@
+package bifurcate
+
+import (
+	"cmp"
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"lotka/ecology/internal/arithmetic/interval"
+	"lotka/ecology/internal/dynamics/continuation"
+	"lotka/ecology/internal/dynamics/normalform"
+	"lotka/ecology/internal/proof/stability"
+)
+
+// A detector finds special points of one kind on a locus, where its test passes through 0.
+type detector struct {
+	kind    string
+	test    func(p continuation.Point) float64
+	confirm func(from, at, to continuation.Point) bool // it may be nil
+}
+
+// examine gives a locus its stations and special points, and asks for lines where other curves must meet it.
+func (s *surveyor) examine(l *locus, nodes []node) {
+	s.measure(l.sheet, nodes, l.others)
+	detectors := s.detectors(l)
+	last := len(nodes) - 1
+	l.stations = []station{s.stationAt(l, l.points[0], l.unstable(nodes[0]) > 0)}
+	for i := 1; i <= last && s.ctx.Err() == nil; i++ {
+		from, to := nodes[i-1], nodes[i]
+		end := to.Point
+		if i == last {
+			end = l.points[len(l.points)-1]
+		}
+		before, next := l.stations[len(l.stations)-1], s.stationAt(l, end, l.unstable(to) > 0)
+		var found []station
+		for _, d := range slices.Concat(detectors, s.stepDetectors(l, from, to, before.Coefficient*next.Coefficient)) {
+			if at, ok := l.locate(d, from.Point, to.Point); ok {
+				st := s.stationAt(l, at, before.AlreadyUnstable && next.AlreadyUnstable)
+				found, l.special = append(found, st), append(l.special, PlanePoint{d.kind, st.Value, st.State, st.Frequency, st.AlreadyUnstable})
+			}
+		}
+		slices.SortFunc(found, func(a, b station) int {
+			return cmp.Compare(floats.Distance(from.Z, a.Z, 2), floats.Distance(from.Z, b.Z, 2))
+		})
+		l.stations = append(append(l.stations, found...), next)
+		if l.unstable(from) != l.unstable(to) && (len(found) == 0 || !l.oscillates()) {
+			s.askAcross(l, nodes[max(i-4, 0)], nodes[min(i+3, last)])
+		}
+	}
+}
+
+// askAcross asks for a short line across the locus at each node.
+func (s *surveyor) askAcross(l *locus, nodes ...node) {
+	for _, n := range nodes {
+		along, heading := 0, l.position(n.Tangent)
+		if math.Abs(heading[0]) > math.Abs(heading[1]) {
+			along = 1
+		}
+		s.pending = slices.Insert(s.pending, min(len(s.pending), 1), lineSeed{l.sheet, n.Z[:len(l.free)], along, 0.1})
+	}
+}
+
+// others gives the eigenvalues at a point of the locus, but for those that it holds on the boundary.
+func (l *locus) others(z []float64) []complex128 {
+	eigenvalues, critical := l.spectrum(l.decode(z)), []complex128{l.critical(l.frequency(z))}
+	if l.oscillates() {
+		critical = append(critical, cmplx.Conj(critical[0]))
+	}
+	for _, c := range critical {
+		if len(eigenvalues) > 0 {
+			nearest := slices.MinFunc(eigenvalues, func(a, b complex128) int { return cmp.Compare(cmplx.Abs(a-c), cmplx.Abs(b-c)) })
+			if k := slices.Index(eigenvalues, nearest); k >= 0 {
+				eigenvalues = slices.Delete(eigenvalues, k, k+1)
+			}
+		}
+	}
+	return eigenvalues
+}
+
+func (s *surveyor) stationAt(l *locus, p continuation.Point, alreadyUnstable bool) station {
+	place, n := l.decode(p.Z), len(s.balance)
+	for i, x := range place {
+		if math.Abs(x) < 1e-10*s.axes[i].unit {
+			place[i] = 0
+		}
+	}
+	sample := CurveSample{State: place[:n:n], Frequency: l.frequency(p.Z), Coefficient: math.NaN(), AlreadyUnstable: alreadyUnstable}
+	for k, r := range s.ranges {
+		sample.Value[k] = min(max(place[n+k], r.Lo), r.Hi)
+	}
+	if sample.Frequency == 0 || s.decoration(s.around(place, noise)) != interval.Smooth {
+		return station{p, sample}
+	}
+	switch c, size := s.coefficient(l, p); {
+	case !(size < math.Inf(1)):
+	case math.Abs(c) <= 1e-8*size:
+		sample.Coefficient, sample.Criticality = 0, "degenerate"
+	case c < 0 == l.oscillates():
+		sample.Coefficient, sample.Criticality = c, "supercritical"
+	default:
+		sample.Coefficient, sample.Criticality = c, "subcritical"
+	}
+	return station{p, sample}
+}
+
+func (s *surveyor) coefficient(l *locus, p continuation.Point) (c, size float64) {
+	if s.form == nil {
+		s.form = normalform.New(s.m, s.underive, s.inputs)
+	}
+	return s.form.Coefficient(l.decode(p.Z), l.frequency(p.Z))
+}
+
+// locate finds a zero of a test in one step. A pole or a jump also changes its sign, but does not make it small.
+func (l *locus) locate(d detector, from, to continuation.Point) (at continuation.Point, ok bool) {
+	before, after := d.test(from), d.test(to)
+	if !isOpposite(before, after) {
+		return at, false
+	}
+	at, far := l.equations.Find(from, to, d.test)
+	if math.Abs(d.test(far)) < math.Abs(d.test(at)) {
+		at = far
+	}
+	isZero := math.Abs(d.test(at)) <= 1e-6*max(math.Abs(before), math.Abs(after)) && math.Abs(d.test(at)) <= min(math.Abs(before), math.Abs(after))
+	return at, isZero && l.hasJacobian(l.around(l.decode(at.Z), noise)) && (d.confirm == nil || d.confirm(from, at, to))
+}
+
+// doubleKind names the point at which the real eigenvalue of a frequency is double.
+func doubleKind(discrete bool, frequency float64) string {
+	switch {
+	case !discrete:
+		return "bogdanov-takens"
+	case frequency == 0:
+		return "resonance-1:1"
+	}
+	return "resonance-1:2"
+}
+
+// detectors lists those whose tests hold all along a locus.
+func (s *surveyor) detectors(l *locus) []detector {
+	steady := func(frequency float64) func(continuation.Point) float64 {
+		return func(p continuation.Point) float64 { return l.steadyTest(p.Z, frequency, l.block) }
+	}
+	angle := func(at float64) func(continuation.Point) float64 {
+		return func(p continuation.Point) float64 { return l.frequency(p.Z) - at }
+	}
+	switch {
+	case l.kind == "neimark-sacker":
+		return []detector{{kind: "resonance-1:3", test: angle(2 * math.Pi / 3)}, {kind: "resonance-1:4", test: angle(math.Pi / 2)}}
+	case l.kind == "hopf" && len(l.absent(l.block)) == 0:
+		return []detector{{"fold-hopf", steady(0), l.isPlainFold}}
+	case l.kind == "hopf" || l.kind == "branch" && len(l.invaders()) > 0:
+		return nil
+	}
+	frequency := l.frequency(nil)
+	detectors := []detector{{kind: doubleKind(s.m.Discrete, frequency), test: func(p continuation.Point) float64 {
+		// The slope of det Δ at the critical eigenvalue, by a complex step.
+		return imag(determinant(l.characteristic(l.decode(p.Z), l.critical(frequency)+1e-40i, l.block)))
+	}}}
+	if l.kind == "fold" && s.m.Discrete {
+		detectors = append(detectors, detector{kind: "fold-flip", test: steady(math.Pi)})
+	}
+	return detectors
+}
+
+// stepDetectors lists those that one step calls for, given the product of the coefficients at its ends.
+func (s *surveyor) stepDetectors(l *locus, from, to node, coefficients float64) (detectors []detector) {
+	if l.kind == "fold" { // at a cusp the curve stands still in the parameters, and turns back
+		heading := l.position(from.Tangent)
+		detectors = append(detectors, detector{
+			"cusp", func(p continuation.Point) float64 { return floats.Dot(heading, l.position(p.Tangent)) },
+			func(from, at, to continuation.Point) bool {
+				speed := func(p continuation.Point) float64 { return floats.Norm(l.position(p.Tangent), 2) }
+				return speed(at) < 1e-4*max(speed(from), speed(to)) && l.isPlainFold(from, at, to)
+			},
+		})
+	}
+	if coefficients < 0 && !l.runsOut(from.Point) {
+		kind := map[string]string{"hopf": "bautin", "flip": "generalised-flip", "neimark-sacker": "chenciner"}[l.kind]
+		detectors = append(detectors, detector{kind: kind, test: func(p continuation.Point) float64 {
+			c, _ := s.coefficient(l, p)
+			return c
+		}})
+	}
+	if l.unstable(from) > l.unstable(to) {
+		from, to = to, from
+	}
+	for _, second := range to.eigenvalues[l.unstable(from):max(l.unstable(to), l.unstable(from))] {
+		if l.kind == "hopf" && imag(second) > 0 {
+			detectors = append(detectors, l.doubleHopf(second))
+		}
+	}
+	return detectors
+}
+
+func (l *locus) doubleHopf(second complex128) detector {
+	root := func(p continuation.Point) complex128 { return l.root(l.decode(p.Z), second) }
+	return detector{
+		"double-hopf", func(p continuation.Point) float64 { return stability.Margin(root(p), false) },
+		func(_, at, _ continuation.Point) bool {
+			ratio := imag(root(at)) / l.frequency(at.Z)
+			return ratio > 1e-6 && math.Abs(ratio-1) > 1e-6
+		},
+	}
+}
+
+// isPlainFold tells a point with an eigenvalue of 0 from one at which two sheets cross, where no parameter unfolds it.
+func (l *locus) isPlainFold(from, at, to continuation.Point) bool {
+	size := func(p continuation.Point) float64 {
+		return cmplx.Abs(determinant(l.stateJacobian(p.Z, 0))) + cmplx.Abs(determinant(l.stateJacobian(p.Z, 1)))
+	}
+	return size(at) > 1e-3*max(size(from), size(to))
+}

@@ -44,8 +44,8 @@ type CurvePoint struct {
 	AlreadyUnstable bool // an eigenvalue that takes no part in it is unstable
 }
 
-// Curves follows the bifurcations of non-negative equilibria over the two ranges of a family.
-func Curves(ctx context.Context, f Family) (*CurveDiagram, error) {
+// BifurcationCurves follows the bifurcations of non-negative equilibria over the two ranges of a family.
+func BifurcationCurves(ctx context.Context, f Family) (*CurveDiagram, error) {
 	if err := f.Model.core.CheckAnalysable(); err != nil {
 		return nil, err
 	}

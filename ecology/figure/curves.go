@@ -20,9 +20,9 @@ func CurvePointName(kind string) string {
 	}[kind]
 }
 
-// Curves draws the curves and their special points, over the regions of a chart unless that is nil.
+// BifurcationCurves draws the curves and their special points, over the regions of a chart unless that is nil.
 // Subcritical stretches are dashed, and those that change nothing stable are thin and pale.
-func Curves(d *ecology.CurveDiagram, regions *ecology.StabilityChart) Figure {
+func BifurcationCurves(d *ecology.CurveDiagram, regions *ecology.StabilityChart) Figure {
 	m := d.Family.Model
 	panel := chart.Panel{X: rangeAxis(m, d.Family.Axes[0]), Y: rangeAxis(m, d.Family.Axes[1])}
 	if regions != nil {

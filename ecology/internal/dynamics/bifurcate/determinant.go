@@ -43,11 +43,7 @@ func determinant(a []complex128) complex128 {
 // bordered equation with the best borders at each point. The gradient only steers, so differences will do for ∂M.
 func (m matrixFunction) singularity(z []float64) (value complex128, gradient []complex128) {
 	const step = 1e-6
-	transposed := inverseTransposed(m(z))
-	largest := 0.0
-	for _, entry := range transposed {
-		largest = max(largest, taxicab(entry))
-	}
+	transposed, largest := regularised(m(z))
 	gradient, moved := make([]complex128, len(z)), slices.Clone(z)
 	for k := range z {
 		moved[k] = z[k] + step
@@ -61,22 +57,31 @@ func (m matrixFunction) singularity(z []float64) (value complex128, gradient []c
 	return complex(1/largest, 0), gradient
 }
 
-// inverseTransposed moves a matrix that is exactly singular by about its rounding error.
-func inverseTransposed(a []complex128) []complex128 {
+// regularised gives M⁻ᵀ and its largest entry. A matrix too singular for that is first moved by about its rounding error.
+func regularised(a []complex128) (transposed []complex128, largest float64) {
+	if transposed, largest = inverseTransposed(a); largest < 1e150 {
+		return transposed, largest
+	}
+	for e, entry := range a {
+		a[e] = entry*complex(1+1e-15*irregular(e), 0) + complex(1e-100*irregular(e), 0)
+	}
+	return inverseTransposed(a)
+}
+
+func inverseTransposed(a []complex128) (columns []complex128, largest float64) {
 	n := order(a)
 	lu := linear.NewLU[complex128](n)
-	if copy(lu.A, a); !lu.Factorise(taxicab) {
-		for e, entry := range a {
-			lu.A[e] = entry*complex(1+1e-15*irregular(e), 0) + complex(1e-100*irregular(e), 0)
-		}
-		lu.Factorise(taxicab)
-	}
-	columns := make([]complex128, n*n)
+	copy(lu.A, a)
+	lu.Factorise(taxicab)
+	columns = make([]complex128, n*n)
 	for j := range n {
 		columns[j*n+j] = 1
 		lu.Solve(columns[j*n : (j+1)*n])
 	}
-	return columns
+	for _, entry := range columns {
+		largest = max(largest, taxicab(entry))
+	}
+	return columns, largest
 }
 
 // root polishes an eigenvalue at a place by Newton's method. It is NaN if that does not settle.

@@ -165,6 +165,17 @@ func (s *surveyor) followSteady(h *sheet, l line, block []int, frequency float64
 	}
 }
 
+// isOnSmallerSheet reports whether more populations are absent at a point, as an infection is at R₀ = 1.
+func (s *surveyor) isOnSmallerSheet(h *sheet, z []float64) bool {
+	place := h.decode(z)
+	for k, i := range h.free[:h.states] {
+		if z[k] < noise && !s.m.States[i].Signed {
+			place[i] = 0
+		}
+	}
+	return s.sheetAt(place).states < h.states
+}
+
 // invade takes the line on which the invaders are present, however briefly it lasts.
 func (s *surveyor) invade(h *sheet, l line, invaders []int, z []float64) {
 	place := h.decode(z)

@@ -128,7 +128,7 @@ const mostLoci = 100
 // follow traces a locus from a guess, unless that has been done. It reports whether there is one close to the guess.
 func (s *surveyor) follow(l *locus, guess []float64) bool {
 	first, ok := l.equations.Start(guess)
-	if !ok || floats.Distance(first.Z, guess, 2) > 0.03 {
+	if !ok || floats.Distance(first.Z, guess, 2) > 0.03 || l.kind == "branch" && s.isOnSmallerSheet(l.sheet, first.Z) {
 		return false
 	}
 	room := func(z []float64) float64 {

@@ -107,7 +107,7 @@ func (s *surveyor) stationAt(l *locus, p continuation.Point, alreadyUnstable boo
 
 func (s *surveyor) coefficient(l *locus, p continuation.Point) (c, size float64) {
 	if s.form == nil {
-		s.form = normalform.New(s.m, s.underive, s.inputs)
+		s.form = normalform.New(s.m, parametersOf(s.ranges)...)
 	}
 	return s.form.Coefficient(l.decode(p.Z), l.frequency(p.Z))
 }

@@ -18,7 +18,7 @@ import (
 // bifurcationCurves is bifurcation for a family of two ranges.
 func bifurcationCurves(c *eval.Call, f ecology.Family) value.Value {
 	d := &curveDiagram{shape: shapeOf(c, "xy")}
-	d.CurveDiagram = eval.Work(c, func(ctx context.Context) (*ecology.CurveDiagram, error) { return ecology.Curves(ctx, f) })
+	d.CurveDiagram = eval.Work(c, func(ctx context.Context) (*ecology.CurveDiagram, error) { return ecology.BifurcationCurves(ctx, f) })
 	for _, note := range d.Notes {
 		c.Warn(c.Node, "%s", note)
 	}
@@ -68,7 +68,7 @@ func (d *curveDiagram) Draw(ctx context.Context) (figure.Figure, error) {
 	if err != nil {
 		return figure.Figure{}, err
 	}
-	return d.shape.apply(figure.Curves(d.CurveDiagram, regions))
+	return d.shape.apply(figure.BifurcationCurves(d.CurveDiagram, regions))
 }
 
 // Show lists the points that change what is stable first, and only the first few of the rest.
@@ -160,7 +160,7 @@ func (c bifurcationCurve) Fields() []value.Field {
 }
 
 func (c bifurcationCurve) figure() (figure.Figure, error) {
-	return figure.Curves(&ecology.CurveDiagram{Family: c.family, Curves: []ecology.BifurcationCurve{c.BifurcationCurve}}, nil), nil
+	return figure.BifurcationCurves(&ecology.CurveDiagram{Family: c.family, Curves: []ecology.BifurcationCurve{c.BifurcationCurve}}, nil), nil
 }
 
 func (c bifurcationCurve) Draw(context.Context) (figure.Figure, error) { return c.figure() }

@@ -26,6 +26,9 @@ type PeriodicOrbit struct {
 
 // Cycle finds the periodic orbit that the model's start leads to, by shooting. If there is none, its error says what happens instead.
 func Cycle(ctx context.Context, m *Model) (*PeriodicOrbit, error) {
+	if len(m.core.Lags) > 0 {
+		return delayedCycle(ctx, m)
+	}
 	if err := tangent.Check(m.core); err != nil {
 		return nil, err
 	}
@@ -76,12 +79,17 @@ type ExponentSpectrum struct {
 	Sign           int         // of the largest; 0 if it is within four standard errors of 0
 	Doubt          string      // why a positive exponent need not mean chaos here, if there is a reason
 	Forced         bool        // whether the model depends on time, so that no exponent need be 0
+	Note           string      // which exponents these are, if not all
 }
 
 // Exponents estimates the Lyapunov exponents from a run of the given length, whose first fifth is
 // left out. A length of 0 means 10,000 for a flow and 100,000 for a map; for a flow with pulses or jumps
-// that repeat, or whose forcing has a period above 10, it means 3,000 periods.
+// that repeat, or whose forcing has a period above 10, it means 3,000 periods. With a discrete delay it gives
+// the leading exponents alone, and chooses a length from the delay.
 func Exponents(ctx context.Context, m *Model, to float64) (*ExponentSpectrum, error) {
+	if len(m.core.Lags) > 0 && to >= 0 && !math.IsInf(to, 0) {
+		return delayedExponents(ctx, m, to)
+	}
 	if to == 0 {
 		to = tangent.UsualLength(m.core)
 	}

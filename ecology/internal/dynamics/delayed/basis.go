@@ -1,19 +1,18 @@
 package delayed
 
 import (
-	"math"
 	"sync"
 
-	"gonum.org/v1/gonum/integrate/quad"
+	"lotka/ecology/internal/dynamics/collocation"
 )
 
 const (
-	degree = 5
+	degree = collocation.Degree
 	nodes  = degree + 1
 )
 
-// A polynomial is held by its values at the nodes of [0, 1]. So are weights to apply to those.
-type polynomial [nodes]float64
+// A polynomial is held by its values at evenly spaced nodes of [0, 1]. So are weights to apply to those.
+type polynomial collocation.Weights
 
 func (p *polynomial) dot(v []float64) (sum float64) {
 	for k, x := range v[:nodes] {
@@ -29,48 +28,28 @@ func (p polynomial) times(x float64) polynomial {
 	return p
 }
 
-type lagrange struct {
-	nodes          polynomial
-	gauss          [degree]float64
-	powers         [nodes]polynomial // the weights that give each coefficient, from the constant up
-	values, slopes [degree]polynomial
-}
+func node(k int) float64 { return float64(k) / degree }
 
-var basis = sync.OnceValue(func() *lagrange {
-	b := &lagrange{}
-	quad.Legendre{}.FixedLocations(b.gauss[:], make([]float64, degree), 0, 1)
-	for k := range nodes {
-		b.nodes[k] = (1 - math.Cos(math.Pi*float64(k)/degree)) / 2
-	}
-	for k, own := range b.nodes {
-		p := polynomial{1}
-		for j, other := range b.nodes {
-			for d := degree; d >= 0 && j != k; d-- {
-				if p[d] *= -other / (own - other); d > 0 {
-					p[d] += p[d-1] / (own - other)
-				}
+// powers are the weights that give each coefficient, from the constant up: Taylor's, of the basis at 0.
+var powers = sync.OnceValue(func() *[nodes]polynomial {
+	p := &[nodes]polynomial{collocation.Basis(0)}
+	for d := 1; d < nodes; d++ {
+		for k, w := range p[d-1] {
+			for l, slope := range collocation.Slopes(node(k)) {
+				p[d][l] += w * slope / float64(d)
 			}
 		}
-		for d, c := range p {
-			b.powers[d][k] = c
-		}
 	}
-	for g, θ := range b.gauss {
-		b.values[g], b.slopes[g] = b.weights(θ)
-	}
-	return b
+	return p
 })
 
-func (b *lagrange) weights(θ float64) (values, slopes polynomial) {
+// basis gives the weights of the value and the slope at θ. Horner's rule matters here: every delayed value is read at a new θ.
+func basis(θ float64) (values, slopes polynomial) {
+	p := powers()
 	for d := degree; d >= 0; d-- {
-		for k, c := range &b.powers[d] {
+		for k, c := range &p[d] {
 			values[k], slopes[k] = values[k]*θ+c, slopes[k]*θ+values[k]
 		}
 	}
 	return values, slopes
-}
-
-func slopeWeights(θ float64) polynomial {
-	_, slopes := basis().weights(θ)
-	return slopes
 }

@@ -21,6 +21,7 @@ type curve struct {
 	// What ratesAt last read. Copies of a curve share these.
 	arguments []float64
 	readings  []reading
+	slopes    polynomial // the weights of the present slope
 }
 
 // A reading says where an argument of the rates comes from.
@@ -31,14 +32,9 @@ type reading struct {
 }
 
 func newCurve(e *equations, period, value float64) *curve {
-	c := &curve{equations: e, period: period, arguments: make([]float64, len(e.reads)), readings: make([]reading, len(e.reads))}
-	c.setValue(value)
-	return c
-}
-
-func (c *curve) setValue(value float64) {
-	c.value = value
+	c := &curve{equations: e, period: period, value: value, arguments: make([]float64, len(e.reads)), readings: make([]reading, len(e.reads))}
 	c.lags, c.lagSlopes = c.lagsAt(value)
+	return c
 }
 
 func (c *curve) longestLag() float64 { return slices.Max(c.lags) }
@@ -71,7 +67,7 @@ func (c *curve) locate(s float64) (j int, θ float64) {
 // sample writes the states at a place into y. At a jump it takes the side on which the place `within` lies.
 func (c *curve) sample(s, within float64, y []float64) {
 	j, θ := c.locate(within)
-	weights, _ := basis().weights(θ + (s-within)/c.width(j))
+	weights, _ := basis(θ + (s-within)/c.width(j))
 	for i := range y {
 		y[i] = weights.dot(c.piece(j, i))
 	}
@@ -81,18 +77,23 @@ func (c *curve) sample(s, within float64, y []float64) {
 func (c *curve) ratesAt(j int, θ float64) (rates, jacobian []float64) {
 	s, r := c.mesh[j]+θ*c.width(j), reading{interval: j}
 	var slopes polynomial
-	r.weights, _ = basis().weights(θ)
+	r.weights, c.slopes = basis(θ)
 	for k, state := range c.reads {
 		if lag := k - c.n; lag >= 0 {
 			if lag == 0 || c.lags[lag] != c.lags[lag-1] {
 				r.interval, θ = c.locate(s - c.lags[lag]/c.period)
-				r.weights, slopes = basis().weights(θ)
+				r.weights, slopes = basis(θ)
 			}
 			r.rate = slopes.dot(c.piece(r.interval, state)) / (c.period * c.width(r.interval))
 		}
 		c.readings[k], c.arguments[k] = r, r.weights.dot(c.piece(r.interval, state))
 	}
 	return c.at(c.period*s, c.value, c.arguments)
+}
+
+// defect is by how much state i misses its rate where ratesAt last read, times the length of the interval.
+func (c *curve) defect(j, i int, rate float64) float64 {
+	return c.slopes.dot(c.piece(j, i)) - c.period*c.width(j)*rate
 }
 
 // A sampler gives a solution at places, as curve.sample does.
@@ -103,7 +104,8 @@ func (c *curve) fitted(mesh []float64, sample sampler) *curve {
 	d, y := *c, make([]float64, c.n)
 	d.mesh, d.y = mesh, make([]float64, (len(mesh)-1)*c.stride())
 	for j := range d.intervals() {
-		for k, θ := range basis().nodes {
+		for k := range nodes {
+			θ := node(k)
 			sample(mesh[j]+θ*d.width(j), mesh[j]+min(max(θ, 0.01), 0.99)*d.width(j), y)
 			for i, v := range y {
 				d.piece(j, i)[k] = v
@@ -166,12 +168,22 @@ func (c *curve) needs(tolerance float64) []float64 {
 	for j := range parts {
 		for _, θ := range []float64{0.001, 0.999} {
 			rates, _ := c.ratesAt(j, θ)
-			slopes := slopeWeights(θ)
 			for i, rate := range rates {
-				parts[j] = max(parts[j], math.Abs(slopes.dot(c.piece(j, i))-c.period*c.width(j)*rate)/(6*degree))
+				parts[j] = max(parts[j], math.Abs(c.defect(j, i, rate))/(6*degree))
 			}
 		}
 		parts[j] = math.Pow(parts[j]/tolerance, 1.0/nodes)
 	}
 	return parts
+}
+
+// sharpened cuts up the intervals on which a perturbation changes fast, since a mesh is fitted to the solution alone.
+func (c *curve) sharpened() *curve {
+	return c.fitted(divided(c.mesh, func(j int) float64 {
+		_, jacobian := c.ratesAt(j, 0.5)
+		if parts := c.period * c.width(j) * c.fastest(jacobian) / 2; parts < 8 {
+			return parts
+		}
+		return 8
+	}), c.sample)
 }

@@ -8,7 +8,6 @@ import (
 	"slices"
 
 	"lotka/ecology/internal/arithmetic/verdict"
-	"lotka/ecology/internal/dynamics/ode"
 	"lotka/ecology/internal/dynamics/simulate"
 )
 
@@ -49,7 +48,7 @@ func (c *curve) firstPart(share float64) *curve {
 // on solves for the cycle again on another mesh.
 func (c *curve) on(ctx context.Context, mesh []float64) (*curve, *march, bool) {
 	guess := c.fitted(mesh, c.sample)
-	return guess.correct(ctx, guess.holding())
+	return guess.correct(ctx)
 }
 
 // resolve cuts up the intervals whose defect is too great, and then halves them all until two meshes agree.
@@ -65,19 +64,20 @@ func (c *curve) resolve(ctx context.Context, absent []bool) (*Cycle, error) {
 		return nil, errors.New("its orbit was lost on a finer mesh")
 	}
 	wanted := max(mostListed, c.n) + 2
-	coarse, _ := m.multipliers(wanted)
+	coarse, _, _ := multipliers(m.monodromy, m.past, wanted)
 	for round := 0; ; round++ {
 		finer, m, ok := c.on(ctx, halved(c.mesh))
 		if !ok {
 			return nil, errors.New("its orbit was lost on a finer mesh")
 		}
-		fine, complete := m.multipliers(wanted)
+		fine, _, complete := multipliers(m.monodromy, m.past, wanted)
 		change := max(finer.distance(c.sample)/unit, math.Abs(finer.period/c.period-1))
 		cycle := &Cycle{Period: finer.period, curve: finer}
 		sure := cycle.judge(fine, coarse) && complete
 		switch last := round == 3 || 2*len(finer.y) > mostUnknowns; {
 		case sure && change < 100*tolerance && cycle.Margin <= leastDecision*max(1, cycle.Largest), last && sure && change < 1e-4:
-			cycle.trace(absent)
+			cycle.Path = finer.path(finer.longestLag(), absent)
+			cycle.Min, cycle.Max = finer.extremes(absent)
 			return cycle, nil
 		case last:
 			return nil, errors.New("it is too stiff or too sharp for its orbit and multipliers to be resolved")
@@ -123,48 +123,24 @@ func (c *Cycle) judge(fine, coarse []complex128) bool {
 	return len(c.Multipliers) >= needed && slip < 1e-3
 }
 
+// Verdict is whether the cycle is stable, and why.
+func (c *Cycle) Verdict() verdict.Verdict {
+	which := "multiplier across the cycle"
+	if c.curve.forced {
+		which = "multiplier"
+	}
+	switch {
+	case c.Stable == verdict.Unknown:
+		return c.Stable.Because("a %s has modulus 1, to within %.1g", which, c.Margin)
+	case c.Largest == 0:
+		return c.Stable.Because("every %s is too small to resolve, and below 1e-6", which)
+	}
+	return c.Stable.Because("the largest %s has modulus %.6g", which, c.Largest)
+}
+
 func (c *Cycle) repels() bool { return c.Stable == verdict.False }
 
 // isCaught reports whether a run that repeats an unstable cycle at this time is held on it: rounding
 // would by then have grown enough to carry it off.
 func (c *Cycle) isCaught(time float64) bool { return math.Log(c.Largest)*time/c.Period > 60 }
 
-// trace fills in the path and the extremes.
-func (c *Cycle) trace(absent []bool) {
-	y := c.curve
-	first, _ := y.locate(-y.longestLag() / y.period)
-	c.Path = &simulate.Trajectory{}
-	for j := first - 1; j < y.intervals(); j++ {
-		c.Path.Segments = append(c.Path.Segments, y.segment(j, absent))
-	}
-	c.Min, c.Max = y.extremes(absent)
-}
-
-// segment is interval j in the model's own time and units.
-func (c *curve) segment(j int, absent []bool) *simulate.Segment {
-	own := c.wrap(j)
-	turns, logged := float64((j-own)/c.intervals()), make([]bool, c.n)
-	from, to := c.period*(turns+c.mesh[own]), c.period*(turns+c.mesh[own+1])
-	piece := ode.Piece{T: from, H: to - from, Terms: nodes, Coefficients: make([]float64, c.stride())}
-	for i, coding := range c.codings {
-		logged[i] = coding.logged
-		for d := 0; d < nodes && (absent == nil || !absent[i]); d++ {
-			piece.Coefficients[i*nodes+d] = coding.unit * basis().powers[d].dot(c.piece(j, i))
-		}
-	}
-	return simulate.NewSegment(from, to, piece, logged)
-}
-
-func (c *curve) extremes(absent []bool) (least, greatest []float64) {
-	least, greatest = slices.Repeat([]float64{math.Inf(1)}, c.n), slices.Repeat([]float64{math.Inf(-1)}, c.n)
-	for j := range c.intervals() {
-		s := c.segment(j, absent)
-		for i := range c.n {
-			see := func(t float64, _ bool) { least[i], greatest[i] = min(least[i], s.At(i, t)), max(greatest[i], s.At(i, t)) }
-			see(s.From, false)
-			see(s.To, false)
-			s.Turns(i, s.From, see)
-		}
-	}
-	return least, greatest
-}

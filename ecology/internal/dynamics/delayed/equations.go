@@ -93,6 +93,7 @@ func newCoding(m *model.Model, i int, positive bool, size float64) coding {
 type equations struct {
 	m       *model.Model
 	n       int
+	timed   bool // the rates or the pulses depend on time
 	codings []coding
 	reads   []int // the state behind each argument: the present ones, then the delayed
 	rates   *program.Floats
@@ -103,7 +104,7 @@ type equations struct {
 
 // newEquations leaves one parameter free, unless that is none.
 func newEquations(m *model.Model, parameter sym.Expr, codings []coding) *equations {
-	e := &equations{m: m, n: len(m.Vars), codings: codings}
+	e := &equations{m: m, n: len(m.Vars), timed: m.CheckAutonomous() != nil, codings: codings}
 	underive := func(e sym.Expr) sym.Expr { return e }
 	if parameter.IsNone() {
 		parameter = sym.Name("no parameter")
@@ -125,8 +126,8 @@ func newEquations(m *model.Model, parameter sym.Expr, codings []coding) *equatio
 		e.reads, lags = append(e.reads, delay.State), append(lags, underive(delay.Lag))
 	}
 	free := []sym.Expr{parameter}
-	rates, arguments := sym.Map(rates, underive), slices.Concat(m.Vars, m.LagVars(), free)
-	e.rates = program.Bind(slices.Concat(rates, sym.Jacobian(rates, arguments)), append(arguments, m.Time), m.Values).Floats(nil)
+	rates, arguments := sym.Map(rates, underive), slices.Concat(m.Vars, m.LagVars(), free, []sym.Expr{m.Time})
+	e.rates = program.Bind(slices.Concat(rates, sym.Jacobian(rates, arguments)), arguments, m.Values).Floats(nil)
 	e.delays = program.Bind(slices.Concat(lags, sym.Jacobian(lags, free)), free, m.Values).Floats(nil)
 	e.out = make([]float64, e.n*(1+len(arguments)))
 	for _, pulse := range m.Events {
@@ -149,13 +150,15 @@ func (e *equations) lagsAt(value float64) (lags, slopes []float64) {
 	return lags, slopes
 }
 
-// at gives the rates and, row by row, their derivatives by the arguments and then the parameter. The next call overwrites both.
+func (e *equations) columns() int { return len(e.reads) + 2 }
+
+// at gives the rates and, row by row, their derivatives by the arguments, the parameter and the time. The next call overwrites both.
 func (e *equations) at(t, value float64, arguments []float64) (rates, jacobian []float64) {
-	in, width := e.rates.In, len(arguments)+1
+	in, width := e.rates.In, e.columns()
 	for k, y := range arguments {
 		in[k] = e.codings[e.reads[k]].decode(y)
 	}
-	in[width-1], in[width] = value, t
+	in[width-2], in[width-1] = value, t
 	e.rates.Run(e.out)
 	rates, jacobian = e.out[:e.n], e.out[e.n:]
 	for i, c := range e.codings {
@@ -163,7 +166,7 @@ func (e *equations) at(t, value float64, arguments []float64) (rates, jacobian [
 		for k, state := range e.reads {
 			row[k] *= e.codings[state].slope(in[k]) / c.unit
 		}
-		rates[i], row[width-1] = rates[i]/c.unit, row[width-1]/c.unit
+		rates[i], row[width-2], row[width-1] = rates[i]/c.unit, row[width-2]/c.unit, row[width-1]/c.unit
 	}
 	return rates, jacobian
 }

@@ -10,6 +10,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"lotka/ecology/internal/dynamics/forcing"
 	"lotka/ecology/internal/dynamics/simulate"
 	"lotka/ecology/internal/dynamics/tangent"
 	"lotka/ecology/internal/language/model"
@@ -34,13 +35,13 @@ type measurement struct {
 	doubt string
 }
 
-// Exponents gives the leading Lyapunov exponents, and a sentence on how many those are. A frame of perturbations
+// Exponents gives the leading Lyapunov exponents. A frame of perturbations
 // of the past is marched along a run and renewed by QR (Farmer, Physica D 4, 1982), on two meshes whose difference
 // is added to the errors. A length of 0 means 10,000 or 2,000 delays, whichever is longer, as far as the usual work goes.
-func Exponents(ctx context.Context, plan *simulate.Plan, m *model.Model, to float64, progress func(float64)) (s *tangent.Spectrum, note string, err error) {
+func Exponents(ctx context.Context, plan *simulate.Plan, m *model.Model, to float64, progress func(float64)) (s *tangent.Spectrum, err error) {
 	w, err := newMeasurement(ctx, plan, m, to)
 	if err != nil {
-		return nil, "", err
+		return nil, err
 	}
 	count := w.blank.n + 3
 	progress(0.2)
@@ -56,10 +57,13 @@ func Exponents(ctx context.Context, plan *simulate.Plan, m *model.Model, to floa
 			break
 		}
 		if resolved := confirmed(s, coarse); resolved > 0 {
-			return w.finish(s, coarse, resolved), w.explain(s.Values, count), nil
+			s = w.finish(s, coarse, resolved)
+			period, aperiodic := forcing.Period(m)
+			s.Note, s.Forced = w.explain(s.Values, count), aperiodic != nil || !period.IsZero()
+			return s, nil
 		}
 	}
-	return nil, "", cmp.Or(err, errors.New("the exponents change with the mesh on which the past is held, so none is resolved; the model may be too stiff"))
+	return nil, cmp.Or(err, errors.New("the exponents change with the mesh on which the past is held, so none is resolved; the model may be too stiff"))
 }
 
 // confirmed counts the leading exponents on which two meshes agree.
@@ -76,7 +80,7 @@ func (w *measurement) finish(s, coarse *tangent.Spectrum, count int) *tangent.Sp
 	for k, v := range s.Values {
 		s.Errors[k] += math.Abs(v - coarse.Values[k])
 	}
-	if s.Judge(); s.Sign > 0 {
+	if s.Sign = s.LargestSign(); s.Sign > 0 {
 		s.Doubt = w.doubt
 	}
 	return s

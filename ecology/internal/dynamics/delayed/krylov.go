@@ -90,22 +90,22 @@ func (a *arnoldi) ritz() []complex128 {
 
 // multipliers are the monodromy operator's leading eigenvalues, by Arnoldi's method. It goes on until the
 // wanted number have settled, and all that are not well inside the unit circle; ok says whether those last did.
-func (m *march) multipliers(wanted int) (values []complex128, ok bool) {
-	a := newArnoldi(m.monodromy, scattered(m.past, 0))
+func multipliers(monodromy func([]float64) []float64, dimension, wanted int) (values []complex128, settled int, ok bool) {
+	a := newArnoldi(monodromy, scattered(dimension, 0))
 	for size, more := wanted+6, true; more; size += max(4, size/3) {
 		for more && len(a.columns) < size {
 			more = a.extend()
 		}
 		before := values
 		if values = a.ritz(); !more && len(a.columns) < mostVectors { // the space is invariant
-			return values, values != nil
+			return values, len(values), values != nil
 		}
-		settled := agreeing(values, before, 1e-7, 1e-10)
-		if ok = settled > 0 && settled < len(values) && cmplx.Abs(values[settled]) < 0.9; ok && (settled >= wanted || cmplx.Abs(values[settled]) < 1e-4) {
+		settled = agreeing(values, before, 1e-7, 1e-10)
+		if ok = before != nil && settled < len(values) && cmplx.Abs(values[settled]) < 0.9; ok && (settled >= wanted || cmplx.Abs(values[settled]) < 1e-4) {
 			break
 		}
 	}
-	return values, ok
+	return values, settled, ok
 }
 
 // agreeing counts the leading values that have a partner among the others.

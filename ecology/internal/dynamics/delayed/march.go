@@ -2,8 +2,10 @@ package delayed
 
 import (
 	"math"
+	"slices"
 
 	"lotka/ecology/internal/arithmetic/linear"
+	"lotka/ecology/internal/dynamics/collocation"
 )
 
 // A block is the collocation equations of one interval, linearised. For each state, the first joins it to
@@ -29,19 +31,20 @@ func newBlock(size int) *block {
 
 // linearise fills the block for interval j.
 func (c *curve) linearise(j int, b *block) {
-	size, width := c.stride(), len(c.reads)+1
+	size, width := c.stride(), c.columns()
 	clear(b.own.A)
 	b.terms = b.terms[:0]
 	c.join(j, b)
 	h := c.period * c.width(j)
-	for g, θ := range basis().gauss {
+	for g, θ := range collocation.Gauss {
 		rates, jacobian := c.ratesAt(j, θ)
+		t := c.period*c.mesh[j] + θ*h
 		for i := range c.n {
 			row, derivatives := i*nodes+1+g, jacobian[i*width:(i+1)*width]
 			own := b.own.A[row*size : (row+1)*size]
-			copy(own[i*nodes:], basis().slopes[g][:])
-			b.residual[row] = basis().slopes[g].dot(c.piece(j, i)) - h*rates[i]
-			b.byPeriod[row], b.byValue[row] = -h*rates[i], -h*derivatives[width-1]
+			copy(own[i*nodes:], c.slopes[:])
+			b.residual[row] = c.defect(j, i, rates[i])
+			b.byPeriod[row], b.byValue[row] = -h*(rates[i]+t*derivatives[width-1]), -h*derivatives[width-2]
 			for k, r := range c.readings {
 				if derivatives[k] == 0 {
 					continue
@@ -100,7 +103,7 @@ func (b *block) advance(v []float64, at int) {
 // A march is the linearised equations once round a cycle.
 type march struct {
 	blocks []*block
-	past   int       // the number of values before the period that the delays reach
+	past   int       // the number of values in the intervals before the period that the delays reach
 	values []float64 // those, then the period's own
 }
 
@@ -110,7 +113,7 @@ func (c *curve) newMarch() *march {
 		b := newBlock(c.stride())
 		c.linearise(j, b)
 		for _, t := range b.terms {
-			m.past = max(m.past, t.back-j*c.stride())
+			m.past = max(m.past, ((t.back-1)/c.stride()+1-j)*c.stride())
 		}
 		m.blocks = append(m.blocks, b)
 	}
@@ -125,11 +128,19 @@ func (m *march) run() {
 	}
 }
 
+// fromRest goes once round from a past of zeros, with the given right sides.
+func (m *march) fromRest(right []float64) []float64 {
+	clear(m.values[:m.past])
+	copy(m.values[m.past:], right)
+	m.run()
+	return slices.Clone(m.values[m.past:])
+}
+
 // monodromy carries a perturbation of the past once round the cycle.
 func (m *march) monodromy(v []float64) []float64 {
 	clear(m.values[copy(m.values, v):])
 	m.run()
-	return append([]float64(nil), m.values[len(m.values)-m.past:]...)
+	return slices.Clone(m.values[len(m.values)-m.past:])
 }
 
 // repeating goes once round from a past that is v over and over, with right sides that mix each block's

@@ -6,12 +6,12 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/cmplx"
 	"slices"
 
 	"lotka/ecology/internal/dynamics/simulate"
 	"lotka/ecology/internal/language/model"
 	"lotka/ecology/internal/language/sym"
-	"lotka/ecology/internal/proof/stability"
 )
 
 // Limits on the search.
@@ -123,40 +123,27 @@ func (s *search) sampler(codings []coding, origin, period float64) sampler {
 }
 
 // rest describes the equilibrium that the run has come to. It gives nil if the run will yet leave it.
-func (s *search) rest(c *curve) error {
-	end, y, x := s.run.to(), make([]float64, c.n), make([]float64, len(s.m.States))
-	s.sampler(c.codings, 0, 1)(end, end, y)
-	still := !s.dropped
+func (s *search) rest(blank *curve) error {
+	end, length := s.run.to(), blank.longestLag()
+	if s.forcing > 0 {
+		end, length = s.forcing*math.Floor(end/s.forcing), s.forcing
+	}
+	c, x, still := s.lap(blank, end-length, end, 1), make([]float64, len(s.m.States)), !s.dropped
 	for i := range x {
 		low, high := s.run.span(i)
-		x[i], still = c.codings[i].decode(y[i]), still && high-low <= 1e-15*math.Abs(high)
+		x[i], still = c.codings[i].decode(c.piece(0, i)[0]), still && high-low <= 1e-15*math.Abs(high)
 	}
-	roots := c.linearisedAt(y).Roots(1)
+	m, growth := c.sharpened().newMarch(), 0.0 // of a perturbation, in as long as the run has lasted
+	if values, _, _ := multipliers(m.monodromy, m.past, 2); values != nil {
+		growth = math.Log(cmplx.Abs(values[0])) * end / length
+	}
 	switch {
-	case s.forcing > 0 || len(roots) == 0 || real(roots[0])*end < 1e-3:
+	case growth < 1e-3:
 		return fmt.Errorf("the start leads to no cycle: the run settles at the equilibrium %.6g", x)
-	case still && real(roots[0])*end > 100:
+	case still && growth > 100:
 		return fmt.Errorf("no cycle was found: the run is on the unstable equilibrium %.6g, or too close to be followed away from it", x)
 	}
 	return nil
-}
-
-// linearisedAt gives the linear delay equations at a state of rest.
-func (c *curve) linearisedAt(y []float64) stability.Delayed {
-	for k, i := range c.reads {
-		c.arguments[k] = y[i]
-	}
-	_, jacobian := c.at(0, c.value, c.arguments)
-	d := stability.Delayed{N: c.n, Lags: append([]float64{0}, c.lags...)}
-	for range d.Lags {
-		d.Matrices = append(d.Matrices, make([]float64, c.n*c.n))
-	}
-	for k, state := range c.reads {
-		for i := range c.n {
-			d.Matrices[max(0, k+1-c.n)][i*c.n+state] = jacobian[i*(len(c.reads)+1)+k]
-		}
-	}
-	return d
 }
 
 // marks lists the last times at which the run may repeat itself, the latest first: whole periods of
@@ -230,7 +217,7 @@ func (s *search) lap(blank *curve, from, to float64, loops int) *curve {
 // solve finds the cycle near a guess, and undoes going round it several times: a run that nears a
 // cycle from alternate sides repeats best after two turns.
 func (s *search) solve(guess *curve, loops int) (*Cycle, error) {
-	c, _, ok := guess.correct(s.ctx, guess.holding())
+	c, _, ok := guess.correct(s.ctx)
 	if !ok || c.distance(guess.sample) > 0.2*c.swing() {
 		return nil, errors.New("no single orbit could be solved for there, as when a total is conserved or cycles lie side by side")
 	}

@@ -8,8 +8,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"lotka/ecology/internal/dynamics/simulate"
-	"lotka/ecology/internal/language/sym"
 	"lotka/ecology/internal/language/model"
+	"lotka/ecology/internal/language/sym"
 )
 
 // A stretch is part of a simulated run.
@@ -106,7 +106,7 @@ func timeScale(m *model.Model, start []float64) float64 {
 
 // fastest bounds the rate at which a perturbation can change, by the Jacobian's rows.
 func (e *equations) fastest(jacobian []float64) (rate float64) {
-	for row := range slices.Chunk(jacobian, len(e.reads)+1) {
+	for row := range slices.Chunk(jacobian, e.columns()) {
 		rate = max(rate, floats.Norm(row[:len(e.reads)], 1))
 	}
 	return rate

@@ -25,10 +25,11 @@ type Spectrum struct {
 	Sign           int         // of the largest exponent
 	Doubt          string      // why a positive exponent need not mean chaos here, if there is a reason
 	Forced         bool        // whether the model depends on time, so that no exponent need be 0
+	Note           string      // which exponents these are, if not all
 }
 
-// sign is that of the largest exponent, or 0 if that is within four standard errors of 0.
-func (s *Spectrum) sign() int {
+// LargestSign is that of the largest exponent, or 0 if that is within four standard errors of 0.
+func (s *Spectrum) LargestSign() int {
 	switch largest, margin := s.Values[0], 4*s.Errors[0]; {
 	case largest > margin:
 		return 1
@@ -80,9 +81,9 @@ func spectrumFrom(ctx context.Context, plan *simulate.Plan, m *model.Model, sett
 			x[dying] = 0
 			continue
 		}
-		s := summarise(slices.Clone(g.rates), g.weights, g.drift()/floats.Sum(g.weights), to)
+		s := Summarise(slices.Clone(g.rates), g.weights, g.drift()/floats.Sum(g.weights), to)
 		s.Forced = aperiodic != nil || !period.IsZero()
-		if s.Sign = s.sign(); s.Sign > 0 {
+		if s.Sign = s.LargestSign(); s.Sign > 0 {
 			s.Doubt = g.doubt(m)
 		}
 		return s, nil
@@ -220,7 +221,8 @@ func (w *stepper) orthonormalise(k int) (length float64) {
 	return length
 }
 
-func summarise(rates [][]float64, weights []float64, bias, to float64) *Spectrum {
+// Summarise averages each vector's rates of growth over 20 batches, whose lengths are the weights.
+func Summarise(rates [][]float64, weights []float64, bias, to float64) *Spectrum {
 	slices.SortStableFunc(rates, func(a, b []float64) int { return cmp.Compare(stat.Mean(b, weights), stat.Mean(a, weights)) })
 	s := &Spectrum{Running: make([][]float64, len(rates))}
 	for b := range batches {

@@ -68,5 +68,8 @@ func (s exponentSpectrum) Show(ctx context.Context) ([]value.Display, error) {
 	default:
 		r.Paragraph(report.Words("The largest cannot be told from 0, as on a cycle of a flow or on a torus."))
 	}
+	if s.Note != "" {
+		r.Paragraph(report.Words(s.Note))
+	}
 	return value.ShowFigure(ctx, s, &r)
 }

@@ -1,0 +1,241 @@
+package periodic
+
+import (
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"gonum.org/v1/gonum/cmplxs"
+	"gonum.org/v1/gonum/floats"
+
+	"lotka/ecology/internal/arithmetic/linear"
+	"lotka/ecology/internal/compile/program"
+	"lotka/ecology/internal/dynamics/bifurcate"
+	"lotka/ecology/internal/dynamics/collocation"
+	"lotka/ecology/internal/language/sym"
+)
+
+func (t *tracer) hopfPoints() []bifurcate.Point {
+	if t.Equilibria == nil {
+		return nil
+	}
+	return slices.DeleteFunc(slices.Clone(t.Equilibria.Points), func(p bifurcate.Point) bool { return p.Kind != "hopf" })
+}
+
+// hopfMode gives the full state at a Hopf point, and the eigenvector of iω by inverse iteration.
+func (t *tracer) hopfMode(p bifurcate.Point) (x []float64, q []complex128) {
+	m, n := t.m, len(t.m.Vars)
+	outputs := slices.Concat(m.Vars, sym.Jacobian(m.Rates, slices.Concat(m.Vars, m.LagVars())))
+	for _, delay := range m.Lags {
+		outputs = append(outputs, delay.Lag)
+	}
+	outputs = sym.Map(sym.Map(outputs, m.AtRest()), m.Underived(t.Parameter))
+	out := program.Bind(outputs, append(m.Visible(), t.Parameter), m.Values).Floats(nil).At(append(slices.Clone(p.State), p.Value))
+	lu, root, width := linear.NewLU[complex128](n), complex(0, p.Frequency*(1+1e-10)), n+len(m.Lags)
+	for i := range n {
+		row := out[n+i*width:]
+		for j := range n {
+			lu.A[i*n+j] = complex(-row[j], 0)
+		}
+		for k, delay := range m.Lags {
+			lu.A[i*n+delay.State] -= complex(row[n+k], 0) * cmplx.Exp(-root*complex(out[n+n*width+k], 0))
+		}
+		lu.A[i*n+i] += root
+		q = append(q, cmplx.Rect(1, float64(i*i)))
+	}
+	lu.Factorise(cmplx.Abs)
+	for range 4 {
+		lu.Solve(q)
+		cmplxs.ScaleReal(1/cmplxs.Norm(q, 2), q)
+	}
+	return out[:n], q
+}
+
+// fromHopf follows the branch that is born at a Hopf point, unless one has ended there.
+func (t *tracer) fromHopf(p bifurcate.Point) {
+	x, q := t.hopfMode(p)
+	if slices.ContainsFunc(t.walks, func(w *walk) bool { return w.ended.Kind == Hopf && w.shrinksTo(w.last(), w.ended, p) }) {
+		return
+	}
+	zero, positive := make([]bool, len(x)), make([]bool, len(x))
+	for i := range x {
+		zero[i], positive[i] = x[i] == 0 && cmplx.Abs(q[i]) < 1e-13, x[i] > 0
+	}
+	c := t.newCorrector(t.faceOf(zero, positive), p.Value)
+	mesh, ones := collocation.Uniform(collocation.FewestIntervals), slices.Repeat([]float64{1}, len(c.free))
+	rest := collocation.Sample(mesh, ones, math.Log(2*math.Pi/p.Frequency), p.Value, func(_ float64, u []float64) { c.encode(x, u) })
+	wave := collocation.Sample(mesh, ones, 0, 0, func(s float64, u []float64) {
+		for k, i := range c.free {
+			if u[k] = real(q[i] * cmplx.Rect(1, 2*math.Pi*s)); c.logged[k] {
+				u[k] /= x[i]
+			}
+		}
+	})
+	for amplitude, tries := c.linearReach(rest, wave), 0; tries < 4; amplitude, tries = amplitude/5, tries+1 {
+		guess := moved(rest, amplitude, wave)
+		c.scaleBy(guess, 40)
+		if first := c.examine(c.correct(guess, guess.With(wave.Z), usualIterations)); first != nil && t.Lo <= first.Value() && first.Value() <= t.Hi {
+			c.scaleBy(first.orbit, 40)
+			t.add(&walk{corrector: c, nodes: []*node{first}, began: End{Kind: Hopf, Value: p.Value}})
+			return
+		}
+	}
+	if margin := 1e-6 * c.unit(p.Value); t.Lo+margin < p.Value && p.Value < t.Hi-margin {
+		t.note("no branch of cycles could be started from the Hopf point at %s", t.where(p.Value))
+	}
+}
+
+// linearReach finds the amplitude at which a wave about an equilibrium misses the equations by about
+// 1%. That is the model's own measure of a small cycle, whatever its units.
+func (c *corrector) linearReach(rest, wave *orbit) float64 {
+	least, greatest := wave.Extremes()
+	most, widest := 1e12, floats.Max(greatest)
+	for k, x := range rest.Point(0) {
+		if c.logged[k] {
+			most = min(most, 0.02/greatest[k])
+		} else if x != 0 && greatest[k] > 1e-9*widest {
+			most = min(most, 1e4*math.Abs(x)/greatest[k])
+		}
+	}
+	missAt := func(amplitude float64) (miss float64) {
+		for k, r := range c.Residual(moved(rest, amplitude, wave)) {
+			if i := k % len(least); greatest[i] > 1e-9*widest {
+				miss = max(miss, math.Abs(r)/(amplitude*greatest[i]*2*math.Pi*rest.Width(0)))
+			}
+		}
+		return miss
+	}
+	best, bestMiss := most, math.Inf(1)
+	for amplitude := most; amplitude > 1e-30*most && bestMiss > 0.01; amplitude /= 2 {
+		if miss := missAt(amplitude); miss < bestMiss {
+			best, bestMiss = amplitude, miss
+		}
+	}
+	return best
+}
+
+// scaleBy sets an orbit's scales, and the least ones, to a multiple of its amplitudes.
+func (c *corrector) scaleBy(o *orbit, multiple float64) {
+	least, greatest := o.Extremes()
+	c.floors = make([]float64, len(least))
+	for k := range least {
+		c.floors[k] = multiple * (greatest[k] - least[k]) / 2
+	}
+	widest := floats.Max(c.floors)
+	for k, floor := range c.floors {
+		switch size := max(math.Abs(least[k]), math.Abs(greatest[k])); {
+		case c.logged[k]:
+			c.floors[k] = min(1, max(floor, 0.1))
+		case size <= 1e-12*widest: // it is still, so far
+			c.floors[k] = max(widest, 1e-100)
+		case floor < 1e-6*size:
+			c.floors[k] = size
+		}
+	}
+	o.Scale = c.floors
+}
+
+// shrinksTo reports whether an end of the branch, with its nearest node, is at a Hopf point.
+func (w *walk) shrinksTo(n *node, end End, p bifurcate.Point) bool {
+	least, greatest := w.full(n.least), w.full(n.greatest)
+	for i, x := range p.State {
+		if slack := greatest[i] - least[i] + 1e-3*math.Abs(x) + 1e-4*(floats.Max(greatest)-floats.Min(least)); x < least[i]-slack || x > greatest[i]+slack {
+			return false
+		}
+	}
+	return math.Abs(p.Value-end.Value) <= math.Abs(n.Value()-end.Value)+1e-5*w.unit(p.Value) && math.Abs(n.Period()*p.Frequency/(2*math.Pi)-1) < 0.02
+}
+
+// add follows a new branch, both ways unless its beginning is known, and then the branches that it leads to.
+func (t *tracer) add(w *walk) {
+	if w.ended = w.follow(); w.ended.Kind == Closed {
+		w.began = w.ended
+	} else if w.began.Kind == "" {
+		w.reverse()
+		w.ended = w.follow()
+	}
+	t.walks = append(t.walks, w)
+	for k, n := range []*node{w.nodes[0], w.last()} {
+		if []End{w.began, w.ended}[k].Kind == Doubling && !w.doubled {
+			t.fromOrbit(w.corrector, w.halved(n))
+		}
+	}
+	first := true
+	for k, n := range w.nodes {
+		if n.kind == Doubling && !w.doubled && (first || w.bordersStability(k)) {
+			t.fromDoubling(w, n)
+			first = false
+		}
+	}
+}
+
+func (w *walk) bordersStability(k int) bool {
+	return slices.ContainsFunc(w.nodes[max(k-1, 0):min(k+2, len(w.nodes))], func(n *node) bool { return n.isSure() && logModulus(n.kth(0)) < -n.noise() && n.kind == "" })
+}
+
+// fromOrbit follows the branch through an orbit, if there is one and it is new.
+func (t *tracer) fromOrbit(c *corrector, n *node) {
+	if n != nil && !t.isKnown(c.face, n) {
+		n.tangent = moved(n.tangent, -2, n.tangent) // downwards first, so that it ends up rising
+		t.add(&walk{corrector: c, nodes: []*node{n}})
+	}
+}
+
+// halved gives the orbit of half the period that lies near one which goes round twice, or nil.
+func (c *corrector) halved(n *node) *node {
+	if c.season != nil && math.Mod(c.season.count(n.orbit), 2) == 1 || largest(alternation(n.orbit)) > 0.6*largest(swing(n.orbit)) {
+		return nil
+	}
+	mean := moved(n.orbit, -1, alternation(n.orbit))
+	mesh := []float64{}
+	for _, s := range n.Mesh[:slices.IndexFunc(n.Mesh, func(s float64) bool { return s > 0.4999 })] {
+		mesh = append(mesh, 2*s)
+	}
+	guess := collocation.Sample(append(mesh, 1), n.Scale, n.LogPeriod()-math.Ln2, n.Value(), func(s float64, u []float64) { mean.At(s/2, u) })
+	return c.atOwnValue(guess)
+}
+
+// atOwnValue corrects a rough guess without moving the parameter. It gives nil for an equilibrium.
+func (c *corrector) atOwnValue(guess *orbit) *node {
+	n := c.correct(guess, alongParameter(guess, 1), 3*usualIterations)
+	if n == nil || c.season == nil && largest(swing(n.orbit)) < 0.3*largest(swing(guess)) {
+		return nil
+	}
+	n.Z[len(n.Z)-1] = guess.Value()
+	return c.examine(n)
+}
+
+// fromDoubling follows the branch of twice the period, unless one has ended here. Twice round the orbit
+// the equations are singular, so nearly any right side gives their null vector, which is the way out.
+func (t *tracer) fromDoubling(parent *walk, n *node) {
+	if slices.ContainsFunc(t.walks, func(w *walk) bool { return w.halvesTo(w.nodes[0], w.began, n) || w.halvesTo(w.last(), w.ended, n) }) {
+		return
+	}
+	c, mesh := parent.corrector, make([]float64, 2*len(n.Mesh)-1)
+	for j, s := range n.Mesh {
+		mesh[j], mesh[j+len(n.Mesh)-1] = s/2, 0.5+s/2
+	}
+	twice := &orbit{Mesh: mesh, Z: slices.Concat(n.Values(), n.Values(), []float64{n.LogPeriod() + math.Ln2, n.Value()}), Scale: n.Scale}
+	way := twice.With(make([]float64, len(twice.Z)))
+	for k := range n.Values() {
+		way.Z[k] = n.Scale[k%len(n.Scale)] * math.Sin(float64(k*k))
+	}
+	phase, _ := c.phase(twice, twice, nil)
+	if c.Solve(twice, [2][]float64{phase, alongParameter(twice, 1).Z}, way.Z) {
+		way = alternation(way)
+		floats.Scale(1/c.length(way, n.Value()), way.Z)
+		for _, step := range []float64{firstStep, firstStep / 10, firstStep / 100} {
+			if first := c.examine(c.correct(moved(twice, step, way), way, usualIterations)); first != nil && t.Lo <= first.Value() && first.Value() <= t.Hi {
+				t.add(&walk{corrector: c, nodes: []*node{first}, began: End{Kind: Doubling, Value: n.Value()}, doubled: true})
+				return
+			}
+		}
+	}
+	t.note("the branch of twice the period could not be started at %s", t.where(n.Value()))
+}
+
+// halvesTo reports whether an end of the branch, with its nearest node, is at another's doubling.
+func (w *walk) halvesTo(n *node, end End, point *node) bool {
+	return end.Kind == Doubling && math.Abs(n.LogPeriod()-math.Ln2-point.LogPeriod()) < 0.01 &&
+		math.Abs(point.Value()-end.Value) <= math.Abs(n.Value()-end.Value)+1e-5*w.unit(end.Value)
+}

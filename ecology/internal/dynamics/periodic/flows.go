@@ -7,7 +7,6 @@ import (
 	"math"
 	"slices"
 
-	"lotka/ecology/internal/arithmetic/number"
 	"lotka/ecology/internal/dynamics/bifurcate"
 	"lotka/ecology/internal/dynamics/collocation"
 	"lotka/ecology/internal/dynamics/forcing"
@@ -98,10 +97,6 @@ const typicalShare = 0.5772156649
 
 func (p Problem) share(s float64) float64 { return p.Lo + s*(p.Hi-p.Lo) }
 
-func (p Problem) variant(value float64) (*model.Model, error) {
-	return p.Model.With([]sym.Expr{p.Parameter}, []number.Real{number.Decimal(value)})
-}
-
 func (t *tracer) note(format string, args ...any) {
 	if text := fmt.Sprintf(format, args...); !slices.Contains(t.Notes, text) {
 		t.Notes = append(t.Notes, text)
@@ -136,10 +131,10 @@ func (p Problem) readSeason() (*season, error) {
 			return nil, err
 		}
 		period, err := forcing.Period(m)
-		if err != nil || period.Float() == 0 {
+		if err != nil || period.Float64() == 0 {
 			return nil, err
 		}
-		periods = append(periods, period.Float())
+		periods = append(periods, period.Float64())
 	}
 	for _, power := range []float64{0, 1, -1} {
 		s := &season{periods[0] / math.Pow(math.Abs(values[0]), power), power}

@@ -25,7 +25,7 @@ func (t *tracer) seedValues() (values []float64) {
 	return append(values, t.share(0.987))
 }
 
-func (t *tracer) ownValue() float64 { return t.Model.Values[t.Parameter].Float() }
+func (t *tracer) ownValue() float64 { return t.Model.Values[t.Parameter].Float64() }
 
 // fromStart follows the branch of the cycle that the start leads to. Of a cycle that has doubled, it is
 // the first in the cascade that is followed, and the cycle itself only at the model's own value.

@@ -151,25 +151,30 @@ func (o *Orbit) Extremes() (least, greatest []float64) {
 	return least, greatest
 }
 
-// peak is the greatest value of sign·u[i]. Each point above its neighbours is refined by Newton's method.
+// peak is the greatest value of sign·u[i]. Each point above its neighbours is refined by golden section.
 func (o *Orbit) peak(i int, sign float64) float64 {
 	points, u := o.Points(), make([]float64, len(o.Scale))
 	at := func(s float64) float64 { o.At(s, u); return sign * u[i] }
 	best := sign * o.Z[i]
 	for k := range points {
-		before := (k + points - 1) % points
-		if y := sign * o.Point(k)[i]; y <= sign*o.Point(before)[i] || y < sign*o.Point(k + 1)[i] || y < best-0.05*o.Scale[i] {
+		before, y := (k+points-1)%points, sign*o.Point(k)[i]
+		if y <= sign*o.Point(before)[i] || y < sign*o.Point(k + 1)[i] {
 			continue
 		}
-		s, h := o.Phase(k), min(o.Width(k/Degree), o.Width(before/Degree))/Degree
-		for range 3 {
-			left, middle, right := at(s-h), at(s), at(s+h)
-			if best = max(best, middle); left+right < 2*middle {
-				s += h * max(-2, min(2, (right-left)/(2*(2*middle-left-right))))
+		s := o.Phase(k)
+		near, far := s-o.Width(before/Degree)/Degree, s+o.Width(k/Degree)/Degree
+		for range 22 {
+			if math.Abs(far-s) < math.Abs(near-s) {
+				near, far = far, near
 			}
-			h /= 4
+			trial := s + (far-s)/(1+math.Phi)
+			if z := at(trial); z > y {
+				near, s, y = s, trial, z
+			} else {
+				far = trial
+			}
 		}
-		best = max(best, at(s))
+		best = max(best, y)
 	}
 	return best
 }

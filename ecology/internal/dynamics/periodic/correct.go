@@ -158,9 +158,9 @@ func (c *corrector) correct(guess, normal *orbit, iterations int) *node {
 	return nil
 }
 
-// examine fills in a node's extremes and multipliers.
+// examine fills in a node's extremes and multipliers, unless that has been done.
 func (c *corrector) examine(n *node) *node {
-	if n != nil {
+	if n != nil && n.least == nil {
 		n.least, n.greatest = n.Extremes()
 		n.spectrum = c.Multipliers(n.orbit)
 		sortMultipliers(n.spectrum.Within)
@@ -177,7 +177,7 @@ func sortMultipliers(multipliers []complex128) {
 // between gives the orbit at a share of the way from one node to another.
 func (c *corrector) between(a, b *node, share float64) *node {
 	chord := moved(b.orbit, -1, a.On(b.Mesh))
-	return c.examine(c.correct(moved(b.orbit, share-1, chord), chord, usualIterations))
+	return c.correct(moved(b.orbit, share-1, chord), chord, usualIterations)
 }
 
 // find locates the zero of a test whose sign differs at two nodes, by the Illinois method.
@@ -217,7 +217,7 @@ func (c *corrector) find(a, b *node, test func(*node) float64) (best *node, shar
 func (c *corrector) at(a, b *node, value float64) *node {
 	miss := func(n *node) float64 { return (n.Value() - value) / c.unit(value) }
 	if n, _ := c.find(a, b, miss); math.Abs(miss(n)) < 1e-8 {
-		return n
+		return c.examine(n)
 	}
 	return nil
 }

@@ -88,7 +88,7 @@ func (w *walk) crossings(a, b *node) (found []crossing) {
 		if (from < 0) == (to < 0) || max(math.Abs(from), math.Abs(to)) < 10*max(a.noise(), b.noise()) {
 			return
 		}
-		n, share := w.find(a, b, test)
+		n, share := w.find(a, b, func(n *node) float64 { return test(w.examine(n)) })
 		special := *n
 		if math.Abs(test(n)) > 1e-3 && math.Abs(b.Value()-a.Value()) > 1e-7*w.unit(b.Value()) {
 			w.note("a multiplier crosses the unit circle near %s, at a point that could not be located", w.where(n.Value()))

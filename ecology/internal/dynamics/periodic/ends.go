@@ -63,6 +63,9 @@ func (w *walk) room(base *node) (room float64, end End) {
 // ending says whether the branch ends at its last node, judging by those since the given one.
 func (w *walk) ending(from int) End {
 	nodes, b := w.nodes[from:], w.last()
+	if w.target != nil && (w.target.holds(b.Value()) || (b.Value() < w.target.Lo) != (nodes[0].Value() < w.target.Lo)) {
+		return End{Kind: Range, Value: b.Value()}
+	}
 	for k, i := range w.free {
 		if w.logged[k] && b.greatest[k] < w.top(k)-12 && math.Abs(b.tangent.Value()) < 1e-7*w.unit(b.Value()) && math.Abs(b.tangent.LogPeriod()) < 1e-4 {
 			return End{Branching, b.Value(), w.name(w.m.Vars[i]) + " vanishes"}
@@ -75,8 +78,11 @@ func (w *walk) ending(from int) End {
 	if len(nodes) > few && !slices.ContainsFunc(nodes[len(nodes)-few:], func(n *node) bool { return !w.isNeutral(n, b.Value()) }) {
 		return End{Lost, b.Value(), "a whole family of cycles lies side by side at this one value"}
 	}
-	return w.slowing(nodes, 1e-6)
+	return w.slowing(nodes, settled)
 }
+
+// settled is the share by which the parameter may still move in the tail of a branch that has converged.
+const settled = 1e-6
 
 func (w *walk) isNeutral(n *node, value float64) bool {
 	return math.Abs(n.Value()-value) < 1e-9*w.unit(value) && math.Abs(through(1)(n)) < 1e-7
@@ -84,7 +90,7 @@ func (w *walk) isNeutral(n *node, value float64) bool {
 
 // lost ends a branch that cannot be followed further, unless it has come near enough to a homoclinic orbit.
 func (w *walk) lost(from int, reason string) End {
-	if end := w.slowing(w.nodes[from:], 1e-4); end.Kind != "" {
+	if end := w.slowing(w.nodes[from:], 100*settled); end.Kind != "" {
 		return end
 	}
 	if w.work > mostWork {
@@ -95,44 +101,63 @@ func (w *walk) lost(from int, reason string) End {
 	return End{Lost, w.last().Value(), reason}
 }
 
-// slowing ends a branch whose period grows without bound. It looks back to where the period was two
-// thirds as long. A canard's parameter stands still too, but its shape does not.
-func (w *walk) slowing(nodes []*node, tolerance float64) End {
-	b, k, spread := nodes[len(nodes)-1], len(nodes)-1, 0.0
-	for ; k >= 0 && nodes[k].Period() > b.Period()/1.5; k-- {
-		spread = max(spread, math.Abs(nodes[k].Value()-b.Value()))
+// A tail is the last stretch of a branch, in which the period has grown by half.
+type tail struct {
+	first, last *node
+	spread      float64 // of the parameter
+	power       float64 // the distance to the limit is period^-power; this is large if it falls faster than any power
+	limit       float64
+}
+
+func tailOf(nodes []*node) (t tail, ok bool) {
+	t.last = nodes[len(nodes)-1]
+	for _, n := range slices.Backward(nodes) {
+		if n.Period() <= t.last.Period()/1.5 {
+			t.first = n
+			break
+		}
+		t.spread = max(t.spread, math.Abs(n.Value()-t.last.Value()))
 	}
-	if k < 0 || w.season != nil || b.tangent.LogPeriod() <= 0 {
+	if t.first == nil || t.last.tangent.LogPeriod() <= 0 {
+		return t, false
+	}
+	drift := func(n *node) float64 { return n.tangent.Value() / n.tangent.LogPeriod() }
+	t.power = math.Log(math.Abs(drift(t.first)/drift(t.last))) / (t.last.LogPeriod() - t.first.LogPeriod())
+	if t.limit = t.last.Value(); t.power > 0.3 && t.power < 3 {
+		t.limit += drift(t.last) / t.power
+	}
+	return t, true
+}
+
+// slowing ends a branch whose period grows without bound. A canard's parameter stands still too, but its shape does not.
+func (w *walk) slowing(nodes []*node, tolerance float64) End {
+	t, ok := tailOf(nodes)
+	if !ok || w.season != nil {
 		return End{}
 	}
-	// If the distance to the limit is a power of the period, this is the power; and it is large if the distance falls faster.
-	a := nodes[k]
-	drift := func(n *node) float64 { return n.tangent.Value() / n.tangent.LogPeriod() }
-	power := math.Log(math.Abs(drift(a)/drift(b))) / (b.LogPeriod() - a.LogPeriod())
-	limit := b.Value()
-	if power > 0.3 && power < 3 {
-		limit += drift(b) / power
-	}
-	settled := spread < tolerance*w.unit(b.Value())
-	if fold, ok := w.foldNear(limit, 0.1*spread); ok && math.Abs(power-2) < 0.2 && spread < 100*tolerance*w.unit(b.Value()) && w.isPassedBy(b, fold.State) {
+	value := t.last.Value()
+	spread := t.spread / w.unit(value)
+	// The time to pass where a saddle-node is about to appear is the inverse square root of the distance to it.
+	bottleneck := math.Abs(t.power-2) < 0.2 && len(w.rests(t.last, 0.02)) > 0
+	if fold, ok := w.foldNear(t.limit, 0.1*t.spread); ok && bottleneck && spread < 100*tolerance && w.isPassedBy(t.last, fold.State) {
 		return End{Homoclinic, fold.Value, "to a saddle-node"}
 	}
-	if w.Lo*w.Hi <= 0 && math.Abs(limit) < 0.3*math.Abs(b.Value()) && (math.Abs(b.Value()) < 2e-3*math.Abs(nodes[0].Value()) || settled || tolerance > 1e-6) {
-		return End{Range, b.Value(), fmt.Sprintf("the period grows without bound as %s goes to 0", w.name(w.Parameter))}
+	toZero := w.Lo*w.Hi <= 0 && !bottleneck && math.Abs(t.limit) < 0.3*math.Abs(value)
+	if toZero && (math.Abs(value) < 2e-3*math.Abs(nodes[0].Value()) || spread < tolerance || tolerance > settled) {
+		return End{Range, value, fmt.Sprintf("the period grows without bound as %s goes to 0", w.name(w.Parameter))}
 	}
-	if !settled || !w.keepsShape(a, b) {
+	if spread > tolerance || !w.keepsShape(t.first, t.last) {
 		return End{}
 	}
-	switch rests := w.rests(b); len(rests) {
-	case 0:
-		return End{Lost, b.Value(), "the period grows without bound"}
-	case 1:
-		if math.Abs(power-2) < 0.2 {
-			return End{Homoclinic, limit, "to a saddle-node"}
-		}
-		return End{Homoclinic, limit, "to the saddle near " + rests[0]}
+	switch rests := w.rests(t.last, 2e-3); {
+	case bottleneck:
+		return End{Homoclinic, t.limit, "to a saddle-node"}
+	case len(rests) == 0:
+		return End{Lost, value, "the period grows without bound"}
+	case len(rests) == 1:
+		return End{Homoclinic, t.limit, "to the saddle near " + rests[0]}
 	default:
-		return End{Homoclinic, limit, "a heteroclinic loop through the saddles near " + strings.Join(rests, " and ")}
+		return End{Homoclinic, t.limit, "a heteroclinic loop through the saddles near " + strings.Join(rests, " and ")}
 	}
 }
 
@@ -174,7 +199,7 @@ func (w *walk) isPassedBy(n *node, state []float64) bool {
 }
 
 // rests describes the places at which an orbit all but stands still for a good part of its period.
-func (w *walk) rests(n *node) (places []string) {
+func (w *walk) rests(n *node, slow float64) (places []string) {
 	const samples, stay = 400, 6
 	gap, states, u := w.gap(n), make([][]float64, samples), make([]float64, len(w.free))
 	for k := range states {
@@ -185,7 +210,7 @@ func (w *walk) rests(n *node) (places []string) {
 	for taken := make([]bool, samples); ; {
 		best := -1
 		for k := range states {
-			if !taken[k] && movement(k) < 2e-3 && (best < 0 || movement(k) < movement(best)) {
+			if !taken[k] && movement(k) < slow && (best < 0 || movement(k) < movement(best)) {
 				best = k
 			}
 		}

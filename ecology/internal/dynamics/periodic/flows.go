@@ -39,7 +39,8 @@ type tracer struct {
 	season     *season // nil if the rates do not depend on time
 	faces      map[string]*face
 	walks      []*walk
-	work       int // intervals, in all of Newton's steps
+	target     *Problem // a narrower range: if there is one, a branch is wanted only until it gets there
+	work       int      // intervals, in all of Newton's steps
 }
 
 // TraceFlow follows the cycles of ordinary differential equations.
@@ -65,7 +66,7 @@ func jumps(m *model.Model) bool {
 	return slices.ContainsFunc(sym.Find(m.Rates, sym.If, sym.Floor, sym.Ceil, sym.Mod), func(e sym.Expr) bool { return e.Arg(0).Uses(varying...) })
 }
 
-// TraceWith follows cycles from each Hopf point, and then from where the start leads.
+// TraceWith follows cycles from each Hopf point, from where the start leads, and from Hopf points beside the range.
 func TraceWith(ctx context.Context, p Problem, discretise Discretiser) (*Diagram, error) {
 	m, err := p.variant(p.share(typicalShare))
 	if err != nil {
@@ -84,6 +85,7 @@ func TraceWith(ctx context.Context, p Problem, discretise Discretiser) (*Diagram
 		}
 		p.Progress(float64(k+1) / float64(len(hopf)+len(values)))
 	}
+	t.fromOutside()
 	for _, w := range t.walks {
 		t.report(w)
 	}

@@ -71,18 +71,31 @@ func (t *tracer) fromHopf(p bifurcate.Point) {
 			}
 		}
 	})
-	for amplitude, tries := c.linearReach(rest, wave), 0; tries < 4; amplitude, tries = amplitude/5, tries+1 {
-		guess := moved(rest, amplitude, wave)
-		c.scaleBy(guess, 40)
-		if first := c.examine(c.correct(guess, guess.With(wave.Z), usualIterations)); first != nil && t.Lo <= first.Value() && first.Value() <= t.Hi {
-			c.scaleBy(first.orbit, 40)
-			t.add(&walk{corrector: c, nodes: []*node{first}, began: End{Kind: Hopf, Value: p.Value}})
-			return
-		}
-	}
-	if margin := 1e-6 * c.unit(p.Value); t.Lo+margin < p.Value && p.Value < t.Hi-margin {
+	first := c.smallCycle(rest, wave)
+	if first != nil {
+		t.add(&walk{corrector: c, nodes: []*node{first}, began: End{Kind: Hopf, Value: p.Value}})
+	} else if margin := 1e-6 * c.unit(p.Value); t.Lo+margin < p.Value && p.Value < t.Hi-margin {
 		t.note("no branch of cycles could be started from the Hopf point at %s", t.where(p.Value))
 	}
+}
+
+// smallCycle corrects ever smaller waves about an equilibrium, until the cycle has nearly the Hopf
+// point's own period and its multiplier of 1.
+func (c *corrector) smallCycle(rest, wave *orbit) *node {
+	for amplitude, outside, tries := c.linearReach(rest, wave), 0, 0; tries < 40 && outside < 4; amplitude, tries = amplitude/4, tries+1 {
+		guess := moved(rest, amplitude, wave)
+		c.scaleBy(guess, 40)
+		first := c.examine(c.correct(guess, guess.With(wave.Z), usualIterations))
+		switch {
+		case first == nil || math.Abs(first.LogPeriod()-rest.LogPeriod()) > 0.01 || first.isSure() && math.Abs(through(1)(first)) > 0.02:
+		case first.Value() < c.Lo || first.Value() > c.Hi:
+			outside++
+		default:
+			c.scaleBy(first.orbit, 40)
+			return first
+		}
+	}
+	return nil
 }
 
 // linearReach finds the amplitude at which a wave about an equilibrium misses the equations by about
@@ -154,7 +167,9 @@ func (t *tracer) add(w *walk) {
 		w.reverse()
 		w.ended = w.follow()
 	}
-	t.walks = append(t.walks, w)
+	if t.walks = append(t.walks, w); t.target != nil {
+		return
+	}
 	for k, n := range []*node{w.nodes[0], w.last()} {
 		if []End{w.began, w.ended}[k].Kind == Doubling && !w.doubled {
 			t.fromOrbit(w.corrector, w.halved(n))

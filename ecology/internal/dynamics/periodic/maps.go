@@ -17,7 +17,6 @@ import (
 const (
 	mapMostUnknowns = 256 // states times generations
 	mapMostBranches = 60
-	mapLongest      = 32 // the period, in those of any forcing, to which a cascade is followed
 )
 
 type mapTracer struct {
@@ -49,6 +48,9 @@ func (s *mapSystem) trace(ctx context.Context) (*Diagram, error) {
 	t.startAtFlips()
 	values := s.seedValues()
 	for k, value := range values {
+		if !t.hasRoom(1) {
+			break
+		}
 		starts := s.starts(value)
 		if len(starts) == 0 && s.Equilibria == nil {
 			return nil, s.startError
@@ -97,7 +99,7 @@ func flipDetail(criticality string) string {
 func (t *mapTracer) followDoublings() {
 	for k := 0; k < len(t.doublings); k++ {
 		d := t.doublings[k]
-		if q := 2 * len(d.points); !d.isFollowed && q <= mapLongest*t.phases && t.hasRoom(q) {
+		if q := 2 * len(d.points); !d.isFollowed && q <= t.longest && t.hasRoom(q) {
 			d.isFollowed = true
 			t.followDoubled(d.mapOrbit)
 		}
@@ -107,6 +109,8 @@ func (t *mapTracer) followDoublings() {
 func (t *mapTracer) hasRoom(period int) bool {
 	switch {
 	case t.ctx.Err() != nil:
+	case t.isSpent():
+		t.note("the limit on work was reached, so branches of cycles may be missing; a narrower range takes less")
 	case period*t.n > mapMostUnknowns:
 		t.note("cycles of %d steps or more were not followed, as the limit on states times steps is %d", mapMostUnknowns/t.n+1, mapMostUnknowns)
 	case len(t.branches) >= mapMostBranches:

@@ -2,7 +2,6 @@ package periodic
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"math/cmplx"
 	"slices"
@@ -151,8 +150,8 @@ func (b *mapBranch) limit() (kind, reason string) {
 			return Lost, name + " falls below 1e-280 in its troughs"
 		}
 	}
-	if len(b.nodes) > mapMostSteps {
-		return Lost, fmt.Sprintf("it has taken the limit of %d steps", mapMostSteps)
+	if len(b.nodes) > mapMostSteps || b.isSpent() {
+		return Lost, "the limit on work was reached"
 	}
 	return "", ""
 }

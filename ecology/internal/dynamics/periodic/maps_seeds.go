@@ -51,7 +51,7 @@ func (s *mapSystem) starts(value float64) (starts [][]float64) {
 // alone gives starts with one population each. From a single year class, they lead to synchronous cycles.
 func (s *mapSystem) alone(start []float64) (starts [][]float64) {
 	const most = 6
-	for i := 0; len(s.Model.States) > 1 && i < min(len(s.Model.States), most) && s.Model.Discrete; i++ {
+	for i := 0; len(s.Model.States) > 1 && i < min(len(s.Model.States), most); i++ {
 		x := slices.Clone(start)
 		for j := range x {
 			if s.isPopulation(j) && s.source(j) != i {
@@ -103,11 +103,11 @@ func (s *mapSystem) invaded(o mapOrbit) []float64 {
 	return x
 }
 
-// run gives the states of a run, with each one's greatest size. There are none if it diverges, turns negative or is stopped.
+// run gives the states of a run, with each one's greatest size. There are none if it diverges or is stopped.
 func (t *mapTracer) run(start []float64, value float64) (states [][]float64, sizes []float64) {
 	states, sizes = slices.Collect(slices.Chunk(make([]float64, (t.runLength+1)*t.n), t.n)), make([]float64, t.n)
 	copy(states[0], start)
-	for k := 0; k < t.runLength && t.ctx.Err() == nil; k++ {
+	for k := 0; k < t.runLength && t.ctx.Err() == nil && !t.isSpent(); k++ {
 		copy(states[k+1], t.next(k, states[k], value))
 		for i, x := range states[k+1] {
 			if !(math.Abs(x) < 1e300) {
@@ -118,6 +118,9 @@ func (t *mapTracer) run(start []float64, value float64) (states [][]float64, siz
 		if k%t.phases == t.phases-1 && returnGap(states[k+1], states[k+1-t.phases], sizes) < 1e-12 && k > 2*t.phases {
 			return states[:k+2], sizes
 		}
+	}
+	if t.ctx.Err() != nil || t.isSpent() {
+		return nil, nil
 	}
 	return states, sizes
 }

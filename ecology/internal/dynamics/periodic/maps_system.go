@@ -32,6 +32,8 @@ type mapRule interface {
 	linear(k int, x []float64, value float64) (next, derivatives []float64)
 	// outline gives an orbit's value, period, extremes and profile.
 	outline(o mapOrbit) Orbit
+	// isSpent reports whether the limit on work has been reached.
+	isSpent() bool
 }
 
 // A mapSystem is a map whose parameter is free.
@@ -42,6 +44,7 @@ type mapSystem struct {
 	phases     int // the steps after which the rule repeats
 	runLength  int // the steps that a run takes in search of an orbit
 	samples    int // the values at which runs are made
+	longest    int // the period, in steps, to which a cascade is followed
 	own        float64
 	plan       *simulate.Plan
 	domain     *program.Floats
@@ -83,7 +86,7 @@ func newMapSystem(p Problem) (*mapSystem, error) {
 		return nil, fmt.Errorf("%s repeats itself only after %g steps, and the limit on states times steps is %d", m.Name, period.Float64(), mapMostUnknowns)
 	}
 	s.phases, s.samples = max(1, int(period.Float64())), 64
-	s.runLength = 3000 / s.phases * s.phases
+	s.runLength, s.longest = 3000/s.phases*s.phases, 32*s.phases
 	rule, inputs := &mapEquations{}, append(slices.Clone(m.Vars), p.Parameter)
 	for k := range s.phases {
 		rates := sym.Map(sym.Map(m.Rates, m.Underived(p.Parameter)), sym.Replacer(map[sym.Expr]sym.Expr{m.Time: sym.Int(k)}))
@@ -110,8 +113,13 @@ func (e *mapEquations) linear(k int, x []float64, value float64) (next, derivati
 	return e.next(k, x, value), evaluateAt(e.derivatives[k%len(e.rates)], x, value)
 }
 
-func (*mapEquations) outline(o mapOrbit) Orbit {
-	orbit := Orbit{Value: o.value, Period: float64(len(o.points)), Least: slices.Clone(o.points[0]), Greatest: slices.Clone(o.points[0])}
+func (*mapEquations) outline(o mapOrbit) Orbit { return o.outline(1) }
+
+func (*mapEquations) isSpent() bool { return false }
+
+// outline is of the points alone, when each step takes so long.
+func (o mapOrbit) outline(duration float64) Orbit {
+	orbit := Orbit{Value: o.value, Period: duration * float64(len(o.points)), Least: slices.Clone(o.points[0]), Greatest: slices.Clone(o.points[0])}
 	for _, x := range o.points {
 		for i, v := range x {
 			orbit.Least[i], orbit.Greatest[i] = min(orbit.Least[i], v), max(orbit.Greatest[i], v)
@@ -119,7 +127,7 @@ func (*mapEquations) outline(o mapOrbit) Orbit {
 	}
 	orbit.Profile = func() (times []float64, states [][]float64) {
 		for k := range len(o.points) + 1 {
-			times, states = append(times, float64(k)), append(states, o.points[k%len(o.points)])
+			times, states = append(times, duration*float64(k)), append(states, o.points[k%len(o.points)])
 		}
 		return times, states
 	}

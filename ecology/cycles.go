@@ -3,11 +3,12 @@ package ecology
 import (
 	"context"
 	"fmt"
-	"math"
+	"math/cmplx"
 	"slices"
 	"sync"
 
 	"lotka/ecology/internal/dynamics/bifurcate"
+	"lotka/ecology/internal/dynamics/forcing"
 	"lotka/ecology/internal/dynamics/periodic"
 	"lotka/ecology/internal/dynamics/simulate"
 	"lotka/ecology/internal/language/sym"
@@ -84,8 +85,11 @@ func Cycles(ctx context.Context, f Family) (*CycleDiagram, error) {
 		d.Equilibria = newDiagram(f, p.Equilibria)
 	}
 	trace := periodic.TraceFlow
-	if p.Model.Discrete {
+	switch {
+	case p.Model.Discrete:
 		trace = periodic.TraceMap
+	case periodic.NeedsStrobe(p.Model):
+		trace = periodic.TraceStrobe
 	}
 	traced, err := trace(ctx, p)
 	if err != nil {
@@ -155,14 +159,18 @@ func (d *CycleDiagram) periodicOrbit(ctx context.Context, m *Model, o periodic.O
 	s, multipliers := d.sample(o), slices.Clone(o.Multipliers)
 	stable := Unknown.Because("a multiplier is too close to modulus 1, or not accurate enough, to tell")
 	if s.Stable != Unknown {
-		stable = s.Stable.Because("the leading multiplier has modulus %.6g", math.Hypot(real(multipliers[0]), imag(multipliers[0])))
+		stable = s.Stable.Because("the leading multiplier has modulus %.6g", cmplx.Abs(multipliers[0]))
 	}
 	if !m.Discrete() && d.Equilibria != nil {
-		outside := slices.DeleteFunc(slices.Clone(multipliers), func(z complex128) bool { return math.Hypot(real(z), imag(z)) <= 1 })
+		outside := slices.DeleteFunc(slices.Clone(multipliers), func(z complex128) bool { return cmplx.Abs(z) <= 1 })
 		multipliers = slices.Insert(multipliers, len(outside), 1)
 	}
+	forced, err := forcing.Period(m.core)
+	if err != nil {
+		return nil, unplaced(err)
+	}
 	run, err := runAlong(ctx, m, o)
-	return &PeriodicOrbit{Period: s.Period, Multipliers: multipliers, Stable: stable, Min: s.Min, Max: s.Max, Run: run}, err
+	return &PeriodicOrbit{Period: s.Period, Multipliers: multipliers, Stable: stable, Min: s.Min, Max: s.Max, Run: run, Forcing: forced.Float64()}, err
 }
 
 // runAlong goes once round an orbit. It starts afresh from each point, since one run would leave an unstable orbit.

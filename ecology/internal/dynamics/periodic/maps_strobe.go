@@ -7,6 +7,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"lotka/ecology/internal/dynamics/forcing"
 	"lotka/ecology/internal/dynamics/simulate"
 	"lotka/ecology/internal/dynamics/tangent"
@@ -15,7 +17,7 @@ import (
 )
 
 // strobeMostSteps limits the solver's steps in all, over the runs that are made without variational equations.
-const strobeMostSteps = 1_500_000
+const strobeMostSteps = 1_000_000
 
 // NeedsStrobe reports whether a flow depends on time and has pulses or jumps, which collocation cannot take.
 func NeedsStrobe(m *model.Model) bool {
@@ -41,8 +43,8 @@ func TraceStrobe(ctx context.Context, p Problem) (*Diagram, error) {
 	if period.IsZero() {
 		return nil, fmt.Errorf("the pulses of %s are not regular, so its cycles cannot be followed; cycle finds one at a time", s.Model.Name)
 	}
-	rule := &strobe{ctx: ctx, system: s}
-	s.mapRule, s.phases, s.samples, s.runLength, s.longest = rule, 1, 10, 150, 8
+	rule := &strobe{ctx: ctx, system: s, slopes: map[int]strobeSlope{}}
+	s.mapRule, s.phases, s.samples, s.runLength, s.longest = rule, 1, 8, 100, 4
 	d, err := s.trace(ctx)
 	rule.ctx, rule.steps, rule.isOver = context.WithoutCancel(ctx), 0, true // the branches outlive this call
 	return d, err
@@ -55,6 +57,7 @@ type strobe struct {
 	steps  int
 	isOver bool
 	recent []strobeVariant
+	slopes map[int]strobeSlope
 }
 
 type strobeVariant struct {
@@ -112,8 +115,26 @@ func (s *strobe) next(_ int, x []float64, value float64) []float64 {
 	return s.run(x, value, 1e-8, func(*simulate.Segment) {})
 }
 
-// linear takes a difference for the derivative by the parameter, which steers the steps but is in no result.
-func (s *strobe) linear(_ int, x []float64, value float64) (next, derivatives []float64) {
+// A strobeSlope is the map and its derivatives at a place: the state, and then the parameter.
+type strobeSlope struct{ place, next, derivatives []float64 }
+
+// linear extrapolates from the last result for this step if that is very near, as in the last rounds of Newton's method.
+func (s *strobe) linear(k int, x []float64, value float64) (next, derivatives []float64) {
+	place, last := append(slices.Clone(x), value), s.slopes[k]
+	if !slices.EqualFunc(place, last.place, func(a, b float64) bool { return math.Abs(a-b) <= 1e-8*math.Abs(b) }) {
+		next, derivatives = s.differentiate(x, value)
+		s.slopes[k] = strobeSlope{place, next, derivatives}
+		return next, derivatives
+	}
+	floats.Sub(place, last.place)
+	for i, y := range last.next {
+		next = append(next, y+floats.Dot(last.derivatives[i*len(place):][:len(place)], place))
+	}
+	return next, last.derivatives
+}
+
+// differentiate takes a difference for the derivative by the parameter, which only steers the steps.
+func (s *strobe) differentiate(x []float64, value float64) (next, derivatives []float64) {
 	n := len(x)
 	h := math.Copysign(1e-6*math.Hypot(s.system.unit, value), (s.system.Lo+s.system.Hi)/2-value)
 	moved := s.run(x, value+h, 1e-11, func(*simulate.Segment) {})

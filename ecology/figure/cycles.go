@@ -128,6 +128,8 @@ func addStrands(line *chart.Line, samples []ecology.CycleSample, stable ecology.
 		for k := 1; k < len(samples); k++ {
 			from, to := samples[k-1], samples[k]
 			fits := to.Stable == stable && stable != ecology.Unknown || to.Stable == ecology.Unknown && from.Stable == stable
+			// Two dashed lines on top of each other would look solid.
+			fits = fits && (strand == 0 || heights[k][strand] != heights[k][strand-1] || heights[k-1][strand] != heights[k-1][strand-1])
 			if fits && !open {
 				line.X, line.Y = append(line.X, math.NaN(), from.Value), append(line.Y, math.NaN(), heights[k-1][strand])
 			}

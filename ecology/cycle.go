@@ -38,7 +38,7 @@ func Cycle(ctx context.Context, m *Model) (*PeriodicOrbit, error) {
 	}
 	kept := &simulate.Trajectory{}
 	result, err := m.plan().RunFrom(ctx, m.core, c.Start, simulate.Settings{
-		To: c.Period, RelTol: 1e-10, AbsTol: 1e-14, Observe: func(s *simulate.Segment) error { kept.Add(s); return nil },
+		To: c.Period, RelTol: 1e-10, AbsTol: 1e-14, Resumes: true, Observe: func(s *simulate.Segment) error { kept.Add(s); return nil },
 	})
 	run, n := &Run{Model: m, Stop: result.Stop, Steps: result.Steps, Method: result.Method, solution: trajectory{kept}, last: result.State}, len(m.core.States)
 	return &PeriodicOrbit{

@@ -19,6 +19,7 @@ type scheduledPulse struct {
 	pulse         int
 	time          float64
 	exact, period number.Real // the period is 0 for a single pulse
+	count         float64     // of periods until time, in a resumed run; otherwise 0
 }
 
 // NewSchedule lists the pulses of a run that starts at from.
@@ -29,7 +30,7 @@ func NewSchedule(m *model.Model, from float64) *Schedule {
 			switch {
 			case pulse.Keyword == "every":
 				first := number.Decimal(from).Add(value)
-				s.appointments = append(s.appointments, scheduledPulse{k, first.Float64(), first, value})
+				s.appointments = append(s.appointments, scheduledPulse{pulse: k, time: first.Float64(), exact: first, period: value})
 			case pulse.Keyword == "at" && value.Float64() >= from:
 				s.appointments = append(s.appointments, scheduledPulse{pulse: k, time: value.Float64()})
 			}
@@ -38,17 +39,20 @@ func NewSchedule(m *model.Model, from float64) *Schedule {
 	return s
 }
 
-// skip passes over the pulses until t, and those at t.
-func (s *Schedule) skip(t float64) {
+// resumedSchedule lists the pulses of a run from 0 that are still to come once it has reached t. Their times
+// are multiples, not sums, so that runs agree on them wherever they resume, even if the period is irrational.
+func resumedSchedule(m *model.Model, t float64) *Schedule {
+	s := NewSchedule(m, 0)
 	for i := range s.appointments {
-		if a := &s.appointments[i]; a.time < t && !a.period.IsZero() {
-			a.exact = a.exact.Add(a.period.Mul(number.Decimal(math.Floor((t - a.time) / a.period.Float64()))))
-			a.time = a.exact.Float64()
+		if a := &s.appointments[i]; !a.period.IsZero() {
+			a.count = max(1, math.Floor(t/a.period.Float64()))
+			a.time = a.period.Mul(number.Decimal(a.count)).Float64()
 		}
 	}
-	for s.Next() <= t+ode.Resolution(t) {
+	for t > 0 && s.Next() <= t+ode.Resolution(t) {
 		s.Due(t)
 	}
+	return s
 }
 
 // Next is the time of the next pulse, or +Inf.
@@ -78,7 +82,11 @@ func (s *Schedule) Due(t float64) (pulses []int) {
 			continue
 		}
 		pulses = append(pulses, a.pulse)
-		if a.exact, a.time = a.exact.Add(a.period), math.Inf(1); !a.period.IsZero() {
+		if a.exact = a.exact.Add(a.period); a.count > 0 {
+			a.count++
+			a.exact = a.period.Mul(number.Decimal(a.count))
+		}
+		if a.time = math.Inf(1); !a.period.IsZero() {
 			a.time = a.exact.Float64()
 		}
 	}

@@ -82,9 +82,8 @@ func (p *Plan) RunFrom(ctx context.Context, m *model.Model, start []float64, set
 func (p *Plan) newRun(ctx context.Context, m *model.Model, start []float64, settings Settings) *run {
 	r := &run{Plan: p, Settings: settings, ctx: ctx, model: m, parameters: p.parametersOf(m), t: settings.From, x: slices.Clone(start)}
 	r.schedule, r.negative = NewSchedule(m, settings.From), make([]bool, len(m.States))
-	if settings.Resumes && settings.From > 0 {
-		r.schedule = NewSchedule(m, 0)
-		r.schedule.skip(settings.From)
+	if settings.Resumes {
+		r.schedule = resumedSchedule(m, settings.From)
 	}
 	r.levels, r.clock = newLevels(r), program.NewClock(p.timed, m.Time, m.Values)
 	return r

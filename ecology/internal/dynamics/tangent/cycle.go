@@ -231,7 +231,7 @@ func (s *cycleSearch) fromCrossings(run *stretch, crossings []crossing) *Cycle {
 		}
 		tries++
 		cycle := s.shortest(s.shoot(last.x, s.inPhase(last.t-before.t), run), loops, run)
-		if cycle != nil && s.isNonTrivial(cycle) && cycle.isNear(last.x, run) && (gap < 1e-9 || s.attracts(cycle)) {
+		if cycle != nil && s.isNonTrivial(cycle) && (cycle.isNear(last.x, run) || s.isForced() && run.distance(cycle.Start, last.x) < 0.01) && (gap < 1e-9 || s.attracts(cycle)) {
 			return cycle
 		}
 	}

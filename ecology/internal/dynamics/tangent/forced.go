@@ -73,10 +73,9 @@ func (c *Cycle) explains(rates []float64) bool {
 func (s *cycleSearch) explainForced(run *stretch) error {
 	periods, why := run.end/s.forcing.Float64(), "; it may be chaotic, quasi-periodic or slow to settle"
 	start := &stretch{low: run.low, high: run.high} // at time 0, which has the same phase
-	if spectrum, err := spectrumFrom(s.ctx, s.plan, s.m, start, run.final, s.inPhase(run.end/4), func(float64) {}); err == nil && periods >= 400 {
+	spectrum, err := spectrumFrom(s.ctx, s.plan, s.m, start, run.reached, s.inPhase(min(run.end/2, 1000*s.forcing.Float64())), func(float64) {})
+	if err == nil && spectrum.Doubt == "" && periods >= 200 {
 		switch why = fmt.Sprintf(", and its largest exponent is %.2g ± %.1g, so ", spectrum.Values[0], spectrum.Errors[0]); {
-		case spectrum.Doubt != "":
-			why = "; " + spectrum.Doubt
 		case spectrum.Sign > 0:
 			why += "it seems to be chaotic"
 		case spectrum.Sign == 0:

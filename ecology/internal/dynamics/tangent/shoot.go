@@ -51,12 +51,21 @@ func (s *cycleSearch) around(system *system, x []float64, period float64) *stepp
 	if s.isForced() || isHybrid(s.m) {
 		w.guide = newGuide(w, s.plan, s.m, x, tolerance)
 	}
-	if err := w.advance(period, w.checkSteps); err != nil {
+	shrunk := 1.0
+	if err := w.advance(period, func() error {
+		// Forcing leaves no multiplier of 1, and all may be far below the tolerance.
+		if size := floats.Norm(w.y[w.n:], math.Inf(1)); s.isForced() && size < 0.01 && size > 1e-300 {
+			floats.Scale(1/size, w.y[w.n:])
+			shrunk *= size
+		}
+		return w.checkSteps()
+	}); err != nil {
 		if errors.Is(err, errStiff) {
 			s.stiffPeriod = period
 		}
 		return nil
 	}
+	floats.Scale(shrunk, w.y[w.n:])
 	return w
 }
 

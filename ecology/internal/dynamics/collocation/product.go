@@ -18,7 +18,11 @@ import (
 func productEigenvalues(factors []matrix, logDeterminant float64) (eigenvalues []complex128) {
 	const sweeps = 6
 	n := factors[0].width
-	basis, turn, triangles := identity(n), matrix{}, make([]matrix, len(factors))
+	oblique := make([]float64, n) // so that no axis stays in an invariant subspace, and the largest come first
+	for i := range oblique {
+		oblique[i] = math.Sqrt(float64(i + 2))
+	}
+	basis, turn, triangles := reflection(oblique), matrix{}, make([]matrix, len(factors))
 	for range sweeps {
 		start := basis
 		for k, factor := range factors {
@@ -44,7 +48,7 @@ func productEigenvalues(factors []matrix, logDeterminant float64) (eigenvalues [
 		if product = turn.part(from, to).times(product); floats.HasNaN(product.entries) {
 			return nil
 		}
-		if from == n-1 && from > 0 { // the fastest decay may have been too fast for the steps
+		if from == n-1 && logScale < -10 { // the fastest decay may have been too fast for the steps
 			logScale = logDeterminant
 		}
 		for _, z := range stability.Eigenvalues(to-from, product.entries) {

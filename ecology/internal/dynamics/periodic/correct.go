@@ -33,7 +33,7 @@ type corrector struct {
 // Accuracy and its cost.
 const (
 	meshTolerance = 1e-7 // inside the intervals; periods and special values are far better
-	mostWork      = 3_000_000
+	mostWork      = 2_000_000
 )
 
 // newCorrector takes the parameter's least scale from where a branch starts, so that a wide range hides nothing.
@@ -115,7 +115,7 @@ func (c *corrector) newton(guess, normal *orbit, iterations int) *node {
 		var off float64
 		phase, off = c.phase(guess, o, phase)
 		step, tangent := o.With(append(c.Residual(o), off, 0)), alongParameter(o, 1)
-		if c.work += len(o.Mesh); !c.Solve(o, [2][]float64{phase, plane}, step.Z, tangent.Z) {
+		if c.work += len(o.Mesh) * (1 + len(o.Scale)/4); !c.Solve(o, [2][]float64{phase, plane}, step.Z, tangent.Z) {
 			return nil
 		}
 		size := max(largest(step), math.Abs(step.LogPeriod()), math.Abs(step.Value())/c.unit(o.Value()))

@@ -149,6 +149,9 @@ func (w *walk) slowing(nodes []*node, tolerance float64) End {
 	if spread > tolerance || !w.keepsShape(t.first, t.last) {
 		return End{}
 	}
+	if math.Abs(t.limit) < t.spread/10 {
+		t.limit = 0
+	}
 	switch rests := w.rests(t.last, 2e-3); {
 	case bottleneck:
 		return End{Homoclinic, t.limit, "to a saddle-node"}

@@ -40,7 +40,7 @@ type tracer struct {
 	faces      map[string]*face
 	walks      []*walk
 	target     *Problem // a narrower range: if there is one, a branch is wanted only until it gets there
-	work       int      // intervals, in all of Newton's steps
+	work       int      // intervals, weighted by their states, in all of Newton's steps
 }
 
 // TraceFlow follows the cycles of ordinary differential equations.
@@ -78,7 +78,9 @@ func TraceWith(ctx context.Context, p Problem, discretise Discretiser) (*Diagram
 	}
 	hopf, values := t.hopfPoints(), t.seedValues()
 	for k := 0; k < len(hopf)+len(values) && ctx.Err() == nil; k++ {
-		if k < len(hopf) {
+		if t.work > mostWork {
+			t.note("the limit on work was reached, so branches may be missing; a narrower range may show them")
+		} else if k < len(hopf) {
 			t.fromHopf(hopf[k])
 		} else {
 			t.fromStart(values[k-len(hopf)])

@@ -27,6 +27,8 @@ func (t *tracer) seedValues() (values []float64) {
 
 func (t *tracer) ownValue() float64 { return t.Model.Values[t.Parameter].Float64() }
 
+const notIsolated = "the start leads to a cycle that is on no branch that could be followed, as when a total is conserved and a whole family of cycles lies side by side"
+
 // fromStart follows the branch of the cycle that the start leads to. Of a cycle that has doubled, it is
 // the first in the cascade that is followed, and the cycle itself only at the model's own value.
 func (t *tracer) fromStart(value float64) {
@@ -39,14 +41,12 @@ func (t *tracer) fromStart(value float64) {
 		return
 	}
 	if math.Abs(through(1)(found)) < 1e-7 {
-		t.note("the start leads to one of a whole family of cycles that lie side by side, which is no branch")
+		t.note(notIsolated)
 		return
 	}
 	root := found
 	for half := c.halved(root); half != nil; half = c.halved(root) {
-		if root = half; largest(alternation(found.orbit)) < 1e-5 { // it only went round twice
-			found = half
-		}
+		root = half
 	}
 	t.fromOrbit(c, root)
 	if value == t.ownValue() && found != root && !t.isKnown(c.face, found) {
@@ -101,7 +101,10 @@ func (t *tracer) attractor(value float64, mostSteps int) (c *corrector, found *n
 			return nil
 		}
 		returns, moving := t.returns(r, value)
-		if c, found = t.repetition(r, returns, value); found != nil || !moving || steps >= mostSteps {
+		if c, found = t.repetition(r, returns, value); found == nil && steps >= mostSteps {
+			c, found = t.annual(r, returns, value)
+		}
+		if found != nil || !moving || steps >= mostSteps {
 			return done
 		}
 		r.Trajectory = simulate.Trajectory{}
@@ -180,9 +183,32 @@ func (t *tracer) repetition(r *record, returns []float64, value float64) (*corre
 		c := t.newCorrector(t.faceOf(zero, positive), value)
 		if n := c.atOwnValue(c.guess(r, from, to, value)); n != nil && !(logModulus(n.kth(0)) > 1e-6) {
 			return c, n
+		} else if n == nil && gap < 1e-5 && len(t.walks) == 0 {
+			t.note(notIsolated)
 		}
 	}
 	return nil, nil
+}
+
+// annual seeks the cycle of one season, which may be unstable, from the average season of a run that does not settle.
+func (t *tracer) annual(r *record, returns []float64, value float64) (*corrector, *node) {
+	if t.season == nil || len(returns) < 2 {
+		return nil, nil
+	}
+	least, greatest := r.ranges(returns[len(returns)-1])
+	zero, positive := make([]bool, len(least)), make([]bool, len(least))
+	for i := range least {
+		zero[i], positive[i] = least[i] == 0 && greatest[i] == 0, least[i] > 0
+	}
+	if !slices.Contains(zero, false) {
+		return nil, nil
+	}
+	c := t.newCorrector(t.faceOf(zero, positive), value)
+	mean := c.guess(r, returns[1], returns[0], value)
+	for k := 2; k < len(returns); k++ {
+		mean = moved(mean, 1/float64(k), moved(c.guess(r, returns[k], returns[k-1], value).On(mean.Mesh), -1, mean))
+	}
+	return c, c.atOwnValue(mean)
 }
 
 // guess makes an orbit of a stretch of a run, on a mesh of the run's own steps.

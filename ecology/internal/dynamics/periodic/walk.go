@@ -159,7 +159,10 @@ func (t *tracer) isKnown(f *face, n *node) bool {
 			}
 		}
 		// Between a branch's last orbit and its end there is a small gap.
-		for _, end := range []*node{w.nodes[0], w.last()} {
+		for k, end := range []*node{w.nodes[0], w.last()} {
+			if how := []End{w.began, w.ended}[k]; how.Kind == Range && how.Reason != "" && n.Value()/end.Value() < 1 && n.Period() > end.Period() {
+				return true // it is further on the way to 0
+			}
 			if math.Abs(end.Value()-n.Value()) < 1e-3*w.unit(n.Value()) && alike(end, own, 0.05) {
 				return true
 			}

@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"lotka/ecology/internal/dynamics/bifurcate"
+	"lotka/ecology/internal/dynamics/delayed"
 	"lotka/ecology/internal/dynamics/forcing"
 	"lotka/ecology/internal/dynamics/periodic"
 	"lotka/ecology/internal/dynamics/simulate"
@@ -176,6 +177,9 @@ func (d *CycleDiagram) periodicOrbit(ctx context.Context, m *Model, o periodic.O
 // runAlong goes once round an orbit. It starts afresh from each point, since one run would leave an unstable orbit.
 func runAlong(ctx context.Context, m *Model, o periodic.Orbit) (*Run, error) {
 	times, states := o.Profile()
+	if len(m.core.Lags) > 0 {
+		return runRound(m, delayed.PathThrough(m.core, times, states)), nil
+	}
 	kept := &simulate.Trajectory{}
 	run := &Run{Model: m, Stop: o.Period, solution: trajectory{kept}, last: states[len(states)-1]}
 	for k, t := range times[1:] {

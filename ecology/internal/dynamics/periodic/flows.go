@@ -43,16 +43,19 @@ type tracer struct {
 	work       int      // intervals, weighted by their states, in all of Newton's steps
 }
 
-// TraceFlow follows the cycles of ordinary differential equations.
+// TraceFlow follows the cycles of differential equations, with discrete delays or without.
 func TraceFlow(ctx context.Context, p Problem) (*Diagram, error) {
 	m, err := p.variant(p.share(typicalShare))
 	if err != nil {
 		return nil, err
 	}
+	if len(m.Lags) > 0 {
+		return traceDelayed(ctx, p, m)
+	}
 	if err := tangent.Check(m); err != nil {
 		return nil, err
 	}
-	if len(m.Pulses) > 0 || len(m.Lags) > 0 || jumps(m) {
+	if len(m.Pulses) > 0 || jumps(m) {
 		return nil, fmt.Errorf("the cycles of %s cannot be followed, since it has pulses or its rates jump; a smooth switch such as tanh will do", m.Name)
 	}
 	return TraceWith(ctx, p, func(m *model.Model, free []int, logged []bool) collocation.Equations {

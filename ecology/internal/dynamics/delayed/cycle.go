@@ -55,6 +55,9 @@ func (c *curve) on(ctx context.Context, mesh []float64) (*curve, *march, bool) {
 func (c *curve) resolve(ctx context.Context, absent []bool) (*Cycle, error) {
 	var m *march
 	unit, ok := min(1, c.swing()), true
+	if sharp := c.sharpened(); 8*len(sharp.y) < mostUnknowns {
+		c = sharp
+	}
 	for round, before := 0, 0; ok && round < 8 && len(c.y) > before && 8*len(c.y) < mostUnknowns || round == 0; round++ {
 		needs := c.needs(10 * tolerance * unit)
 		before = len(c.y)

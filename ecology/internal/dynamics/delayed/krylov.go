@@ -101,7 +101,10 @@ func multipliers(monodromy func([]float64) []float64, dimension, wanted int) (va
 			return values, len(values), values != nil
 		}
 		settled = agreeing(values, before, 1e-7, 1e-10)
-		if ok = before != nil && settled < len(values) && cmplx.Abs(values[settled]) < 0.9; ok && (settled >= wanted || cmplx.Abs(values[settled]) < 1e-4) {
+		if settled == len(values) {
+			return values, settled, values != nil
+		}
+		if ok = before != nil && cmplx.Abs(values[settled]) < 0.9; ok && (settled >= wanted || cmplx.Abs(values[settled]) < 1e-4) {
 			break
 		}
 	}

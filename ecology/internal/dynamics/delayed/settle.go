@@ -191,7 +191,9 @@ func (s *search) recognise(blank *curve) *Cycle {
 		tries++
 		cycle, err := s.solve(guess, loops)
 		if err != nil && gap < 1e-6 {
+			s.err = s.failure // the second such failure ends the search
 			s.failure = fmt.Errorf("the run repeats itself about every %.5g, but %w; simulate it instead", guess.period, err)
+			return nil
 		}
 		if err == nil && (!cycle.repels() || gap < 1e-6 && !s.dropped && cycle.isCaught(s.run.to())) {
 			return cycle

@@ -188,17 +188,25 @@ func (d cycleDiagram) tabulateBranches(r *report.Report) {
 		if longest := report.Digits(slices.Max(periods), 4); longest != period {
 			period = report.Concat(period, report.Words(" to "), longest)
 		}
-		rows = append(rows, []report.Phrase{report.Words(fmt.Sprint(i + 1)), endPhrase(b.Began), endPhrase(b.Ended), period, report.Words(branchStability(b))})
+		rows = append(rows, []report.Phrase{report.Words(fmt.Sprint(i + 1)), d.endPhrase(b.Began), d.endPhrase(b.Ended), period, report.Words(branchStability(b))})
 	}
 	r.Table(slice.Map([]string{"Branch", "From", "To", "Period", "Stable"}, report.Words), rows)
 }
 
-func endPhrase(e ecology.CycleEnd) report.Phrase {
+// valuePhrase shows as 0 a value of the parameter that differs from it only by rounding.
+func valuePhrase(f ecology.Family, x float64, digits int) report.Phrase {
+	if axis := f.Axes[0]; axis.Min.Float64() < 0 && math.Abs(x) < 1e-14*min(-axis.Min.Float64(), axis.Max.Float64()) {
+		x = 0
+	}
+	return report.Digits(x, digits)
+}
+
+func (d cycleDiagram) endPhrase(e ecology.CycleEnd) report.Phrase {
 	words := cmp.Or(map[string]string{"hopf": "Hopf point", "period-doubling": "doubling", "range": "end of the range", "branching": "another branch", "closed": "closed loop"}[e.Kind], e.Kind)
 	if e.Reason != "" && e.Kind != "lost" {
 		words += ": " + e.Reason
 	}
-	return report.Concat(report.Digits(e.Value, 6), report.Words(" ("+words+")"))
+	return report.Concat(valuePhrase(d.Family, e.Value, 6), report.Words(" ("+words+")"))
 }
 
 func branchStability(b ecology.CycleBranch) string {
@@ -222,7 +230,7 @@ func tabulateCyclePoints(r *report.Report, points []cyclePoint) {
 		header = header[:3]
 	}
 	r.Table(header, slice.Map(points, func(p cyclePoint) []report.Phrase {
-		return []report.Phrase{report.Words(figure.PointName(p.Kind)), report.Digits(p.Value, 8), report.Digits(p.Period, 6), report.Words(p.Detail)}[:len(header)]
+		return []report.Phrase{report.Words(figure.PointName(p.Kind)), valuePhrase(p.family, p.Value, 8), report.Digits(p.Period, 6), report.Words(p.Detail)}[:len(header)]
 	}))
 }
 

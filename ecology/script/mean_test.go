@@ -39,7 +39,7 @@ func TestWhatLeavesOutChanceSaysSoOnce(t *testing.T) {
 		"theorem(flow, then=stable)", "reproduction_number(sis, I)", "cycle(steps)", "exponents(steps, to=100)", "bifurcation(flow(r=1..2))",
 		"chart(noisy(r=1..3, s=1..2), points=2)", "basins(flow(N=1..2), points=2)", "orbits(steps(r=1..2), points=2, to=20)", "cobweb(steps)", "phase(noisy(N=0..3))",
 		"sweep(flow(r=[1, 2]), to=1)", "explore(flow(r=1..2), to=1, points=2)", "fit(flow(r=1..3), table(t=[0, 1, 2], N=[1, 1.7, 2]))", "plot(equilibrium(flow))",
-		"permanent(noisy).reason", "analyse(flow).conclusion",
+		"permanent(noisy).reason", "analyse(flow).conclusion", "cycles(steps(r=1.9..2.2))",
 	} {
 		if text := plainText(t, in, code); strings.Count(text, "by its mean rates") != 1 {
 			t.Errorf("%s shows\n%s", code, text)

@@ -8,6 +8,7 @@ import (
 	"lotka/ecology/internal/arithmetic/interval"
 	"lotka/ecology/internal/compile/program"
 	"lotka/ecology/internal/dynamics/collocation"
+	"lotka/ecology/internal/dynamics/forcing"
 	"lotka/ecology/internal/language/model"
 	"lotka/ecology/internal/language/sym"
 )
@@ -149,7 +150,8 @@ func newFlow(m *model.Model, parameter sym.Expr, free []int, logged []bool) *col
 			machine.Run(out)
 		}
 	}
-	flow := &collocation.Flow{Rates: compile(rates), Slopes: compile(slopes), Forced: m.CheckAutonomous() != nil}
+	period, _ := forcing.Period(m) // it is 0 where a season is written but has no strength
+	flow := &collocation.Flow{Rates: compile(rates), Slopes: compile(slopes), Forced: period.Float64() != 0}
 	for _, block := range invaders(m, free) {
 		flow.Across = append(flow.Across, collocation.Block{Size: int(math.Sqrt(float64(len(block)))), Matrix: compile(sym.Map(sym.Map(block, underive), onFace))})
 	}

@@ -54,6 +54,7 @@ func TestSpecialPointsOfFlows(t *testing.T) {
 		{"torus", "dx/dt = (z - 0.7)*x - 3.5*y; dy/dt = 3.5*x + (z - 0.7)*y; dz/dt = p + z - z^3/3 - (x^2 + y^2)*(1 + z/4); p = 3" + space, 1.5, 2,
 			"range range", []point{{Torus, 2.04*1.175 - 0.7 + 0.343/3, ""}}},
 		{"neutral saddle", "g = 1 - x^2 - y^2; dx/dt = x*g - y; dy/dt = y*g + x; dz/dt = p*z; p = 1" + space, 1, 3, "range range", nil},
+		{"season of no strength", "g = p + s*sin(t) - x^2 - y^2; dx/dt = x*g - y; dy/dt = y*g + x; s = 0; p = 1" + plane, 1, 2, "range range", nil},
 		{"saddle-node", "g = 1 - x^2 - y^2; dx/dt = x*g - y*(1 + p - x); dy/dt = y*g + x*(1 + p - x); p = 2" + plane, -1, 3,
 			"homoclinic range", []point{{Homoclinic, 0, "saddle-node"}}},
 		{"saddle loop", "dx/dt = y; dy/dt = x - x^2 - y*(y^2/2 - x^2/2 + x^3/3 - p); p = -0.1" + plane, -1, 1,

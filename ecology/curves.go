@@ -67,12 +67,3 @@ func BifurcationCurves(ctx context.Context, f Family) (*CurveDiagram, error) {
 	})
 	return &CurveDiagram{f, curves, slice.Map(plane.Points, func(p bifurcate.PlanePoint) CurvePoint { return CurvePoint(p) }), plane.Notes}, nil
 }
-
-// Regions is the chart to lay under the curves. It is coarser where each point of it is dear.
-func (d *CurveDiagram) Regions(ctx context.Context) (*StabilityChart, error) {
-	points := 33
-	if m := d.Family.Model.core; len(m.Lags) > 0 || len(m.Vars) > 2 {
-		points = 21
-	}
-	return Chart(ctx, d.Family, points)
-}

@@ -31,7 +31,7 @@ func BifurcationCurves(d *ecology.CurveDiagram, regions *ecology.StabilityChart)
 	for _, c := range d.Curves {
 		panel.Lines = withCurve(panel.Lines, c)
 	}
-	slices.SortStableFunc(panel.Lines, func(a, b chart.Line) int { return cmp.Compare(a.Shade, b.Shade) })
+	slices.SortStableFunc(panel.Lines, func(a, b chart.Line) int { return cmp.Or(cmp.Compare(a.Shade, b.Shade), cmp.Compare(a.Name, b.Name)) })
 	points := d.Points
 	if decisive := slices.DeleteFunc(slices.Clone(points), func(p ecology.CurvePoint) bool { return p.AlreadyUnstable }); len(points)-len(decisive) > mostOthers {
 		points = decisive

@@ -83,11 +83,33 @@ func (s *surveyor) takeLine(seed lineSeed) {
 	if len(nodes) < 2 {
 		return
 	}
-	s.measure(h, nodes, func(z []float64) []complex128 { return h.spectrum(h.decode(z)) })
-	for i := 1; i < len(nodes); i++ {
+	spectrum := func(z []float64) []complex128 { return h.spectrum(h.decode(z)) }
+	for _, i := range s.measure(h, nodes, spectrum, s.knownCrossings(h, l, nodes)) {
 		s.seedOscillations(h, l, nodes[i-1], nodes[i], 8)
 	}
 	s.seedDips(h, l, nodes)
+}
+
+// knownCrossings gives the node that follows each place at which a line meets a known curve of oscillations.
+func (s *surveyor) knownCrossings(h *sheet, l line, nodes []node) (after []int) {
+	for _, known := range s.loci {
+		for i := 1; i < len(known.points) && known.sheet == h && known.oscillates(); i++ {
+			from, to := known.points[i-1], known.points[i]
+			offset := func(p continuation.Point) float64 { return h.position(p.Z)[1-l.along] - l.held }
+			if !isOpposite(offset(from), offset(to)) {
+				continue
+			}
+			p, _ := known.equations.Between(from, to, offset(from)/(offset(from)-offset(to)))
+			for k := 1; k < len(nodes) && p.Z != nil; k++ {
+				a, b, z := nodes[k-1].Z, nodes[k].Z, p.Z[:len(h.free)]
+				if floats.Distance(a, z, 2)+floats.Distance(z, b, 2) < 1.01*floats.Distance(a, b, 2) {
+					after = append(after, k)
+					break
+				}
+			}
+		}
+	}
+	return after
 }
 
 // innerNodes draws in the ends a little, since on the boundary an eigenvalue is 0 and its sign means nothing.

@@ -28,6 +28,7 @@ type locus struct {
 type station struct {
 	continuation.Point
 	CurveSample
+	unrounded float64 // the coefficient, even where it counts as 0
 }
 
 func (l *locus) oscillates() bool { return l.kind == "hopf" || l.kind == "neimark-sacker" }

@@ -160,7 +160,8 @@ func (h *sheet) unstable(n node) (count int) {
 
 // measure gives the nodes their eigenvalues. A delay's roots are dear, so they are found at every few nodes,
 // and between those only where the count of unstable ones changes. The rest share those of the node before.
-func (s *surveyor) measure(h *sheet, nodes []node, eigenvalues func(z []float64) []complex128) {
+// It lists the nodes at which the count has just changed, other than by pairs known to cross just before a node.
+func (s *surveyor) measure(h *sheet, nodes []node, eigenvalues func(z []float64) []complex128, known []int) (changes []int) {
 	stride := 2
 	if len(s.m.Lags) > 0 {
 		stride = 16
@@ -172,14 +173,19 @@ func (s *surveyor) measure(h *sheet, nodes []node, eigenvalues func(z []float64)
 	}
 	var fill func(i, j int)
 	fill = func(i, j int) {
-		if middle := (i + j) / 2; middle > i && h.unstable(nodes[i]) != h.unstable(nodes[j]) {
+		change := h.unstable(nodes[j]) - h.unstable(nodes[i])
+		pairs := len(slices.DeleteFunc(slices.Clone(known), func(k int) bool { return k <= i || k > j }))
+		switch middle := (i + j) / 2; {
+		case max(change, -change) == 2*pairs:
+			for k := i + 1; k < j; k++ {
+				nodes[k].eigenvalues = nodes[i].eigenvalues
+			}
+		case middle == i:
+			changes = append(changes, j)
+		default:
 			take(middle)
 			fill(i, middle)
 			fill(middle, j)
-			return
-		}
-		for k := i + 1; k < j; k++ {
-			nodes[k].eigenvalues = nodes[i].eigenvalues
 		}
 	}
 	take(0)
@@ -188,4 +194,5 @@ func (s *surveyor) measure(h *sheet, nodes []node, eigenvalues func(z []float64)
 		take(j)
 		fill(i, j)
 	}
+	return changes
 }

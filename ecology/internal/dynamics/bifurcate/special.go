@@ -23,7 +23,7 @@ type detector struct {
 
 // examine gives a locus its stations and special points, and asks for lines where other curves must meet it.
 func (s *surveyor) examine(l *locus, nodes []node) {
-	s.measure(l.sheet, nodes, l.others)
+	s.measure(l.sheet, nodes, l.others, nil)
 	detectors := s.detectors(l)
 	last := len(nodes) - 1
 	l.stations = []station{s.stationAt(l, l.points[0], l.unstable(nodes[0]) > 0)}
@@ -34,10 +34,16 @@ func (s *surveyor) examine(l *locus, nodes []node) {
 			end = l.points[len(l.points)-1]
 		}
 		before, next := l.stations[len(l.stations)-1], s.stationAt(l, end, l.unstable(to) > 0)
+		if !l.isSimple(to) {
+			next = next.withoutCoefficient()
+		}
 		var found []station
-		for _, d := range slices.Concat(detectors, s.stepDetectors(l, from, to, before.Coefficient*next.Coefficient)) {
+		for _, d := range slices.Concat(detectors, s.stepDetectors(l, from, to, before.reverses(next))) {
 			if at, ok := l.locate(d, from.Point, to.Point); ok {
 				st := s.stationAt(l, at, before.AlreadyUnstable && next.AlreadyUnstable)
+				if d.kind != degenerateKinds[l.kind] {
+					st = st.withoutCoefficient()
+				}
 				found, l.special = append(found, st), append(l.special, PlanePoint{d.kind, st.Value, st.State, st.Frequency, st.AlreadyUnstable})
 			}
 		}
@@ -49,6 +55,29 @@ func (s *surveyor) examine(l *locus, nodes []node) {
 			s.askAcross(l, nodes[max(i-4, 0)], nodes[min(i+3, last)])
 		}
 	}
+}
+
+// degenerateKinds names the zero of the coefficient on each kind of curve.
+var degenerateKinds = map[string]string{"hopf": "bautin", "flip": "generalised-flip", "neimark-sacker": "chenciner"}
+
+// isSimple reports whether none of the other eigenvalues is on the boundary, as the coefficient assumes.
+func (l *locus) isSimple(n node) bool {
+	for k := range n.eigenvalues {
+		if l.side(n, k) == 0 {
+			return false
+		}
+	}
+	return true
+}
+
+func (st station) withoutCoefficient() station {
+	st.Coefficient, st.Criticality, st.unrounded = math.NaN(), "", 0
+	return st
+}
+
+// reverses reports whether the coefficient changes sign between two stations, and by more than rounding.
+func (st station) reverses(next station) bool {
+	return isOpposite(st.unrounded, next.unrounded) && math.Abs(st.Coefficient)+math.Abs(next.Coefficient) > 0
 }
 
 // askAcross asks for a short line across the locus at each node.
@@ -91,9 +120,10 @@ func (s *surveyor) stationAt(l *locus, p continuation.Point, alreadyUnstable boo
 		sample.Value[k] = min(max(place[n+k], r.Lo), r.Hi)
 	}
 	if sample.Frequency == 0 || s.decoration(s.around(place, noise)) != interval.Smooth {
-		return station{p, sample}
+		return station{p, sample, 0}
 	}
-	switch c, size := s.coefficient(l, p); {
+	c, size := s.coefficient(l, p)
+	switch {
 	case !(size < math.Inf(1)):
 	case math.Abs(c) <= 1e-8*size:
 		sample.Coefficient, sample.Criticality = 0, "degenerate"
@@ -102,7 +132,7 @@ func (s *surveyor) stationAt(l *locus, p continuation.Point, alreadyUnstable boo
 	default:
 		sample.Coefficient, sample.Criticality = c, "subcritical"
 	}
-	return station{p, sample}
+	return station{p, sample, c}
 }
 
 func (s *surveyor) coefficient(l *locus, p continuation.Point) (c, size float64) {
@@ -164,8 +194,8 @@ func (s *surveyor) detectors(l *locus) []detector {
 	return detectors
 }
 
-// stepDetectors lists those that one step calls for, given the product of the coefficients at its ends.
-func (s *surveyor) stepDetectors(l *locus, from, to node, coefficients float64) (detectors []detector) {
+// stepDetectors lists those that one step calls for, given whether the coefficient changes sign in it.
+func (s *surveyor) stepDetectors(l *locus, from, to node, reverses bool) (detectors []detector) {
 	if l.kind == "fold" { // at a cusp the curve stands still in the parameters, and turns back
 		heading := l.position(from.Tangent)
 		detectors = append(detectors, detector{
@@ -176,9 +206,8 @@ func (s *surveyor) stepDetectors(l *locus, from, to node, coefficients float64) 
 			},
 		})
 	}
-	if coefficients < 0 && !l.runsOut(from.Point) {
-		kind := map[string]string{"hopf": "bautin", "flip": "generalised-flip", "neimark-sacker": "chenciner"}[l.kind]
-		detectors = append(detectors, detector{kind: kind, test: func(p continuation.Point) float64 {
+	if reverses && !l.runsOut(from.Point) {
+		detectors = append(detectors, detector{kind: degenerateKinds[l.kind], test: func(p continuation.Point) float64 {
 			c, _ := s.coefficient(l, p)
 			return c
 		}})

@@ -52,14 +52,15 @@ func (p PlanePoint) place() []float64 { return slices.Concat(p.State, p.Value[:]
 type surveyor struct {
 	*problem
 	Plane
-	ctx     context.Context
-	base    *model.Model
-	sheets  map[string]*sheet
-	pending []lineSeed
-	loci    []*locus
-	extra   int // lines taken beside those of the lattice
-	form    *normalform.Form
-	bounds  *program.Floats // of the domain
+	ctx       context.Context
+	base      *model.Model
+	sheets    map[string]*sheet
+	pending   []lineSeed
+	loci      []*locus
+	extra     int // lines taken beside those of the lattice
+	form      *normalform.Form
+	bounds    *program.Floats // of the domain
+	imbalance *program.Floats // is 0 at an equilibrium
 }
 
 // TracePlane finds the curves of bifurcations as two parameters vary.
@@ -72,7 +73,7 @@ func TracePlane(ctx context.Context, m *model.Model, ranges [2]Range, progress f
 		return nil, err
 	}
 	s := &surveyor{problem: newProblem(typical, ranges[:]...), ctx: ctx, base: m, sheets: map[string]*sheet{}}
-	s.bounds = s.domainBounds()
+	s.bounds, s.imbalance = s.domainBounds(), program.Bind(s.balance, s.inputs, typical.Values).Floats(nil)
 	grid, err := s.probeLattice(func(done float64) { progress(done / 3) })
 	if err != nil {
 		return nil, err

@@ -8,8 +8,6 @@ import (
 
 	"gonum.org/v1/gonum/graph/simple"
 	"gonum.org/v1/gonum/graph/topo"
-
-	"lotka/ecology/internal/language/sym"
 )
 
 // A sheet is a face over two parameters. A point of it is its free states, the parameters, and
@@ -26,21 +24,24 @@ type sheet struct {
 // sheetAt takes as absent each state that is 0 at a place, and stays so while the other absent ones do.
 func (s *surveyor) sheetAt(place []float64) *sheet {
 	var free []int
-	for count := -1; count < len(free); {
-		zeros := map[sym.Expr]sym.Expr{}
-		for i, x := range place[:len(s.balance)] {
-			if x == 0 && !slices.Contains(free, i) {
-				zeros[s.inputs[i]] = sym.Zero
-			}
+	for i, x := range place {
+		if x != 0 || i >= len(s.balance) {
+			free = append(free, i)
 		}
-		count, free = len(free), nil
-		vanish := sym.Replacer(zeros)
-		for i, v := range s.inputs {
-			if _, isZero := zeros[v]; !isZero || s.perHead[i].IsNone() && vanish(s.balance[i]) != sym.Zero {
+	}
+	for count := -1; count < len(free); {
+		moved := slices.Clone(place) // to where nothing is 0 by chance
+		for _, i := range free {
+			moved[i] = s.axes[i].decode(s.axes[i].encode(place[i]) + 1e-5*irregular(i))
+		}
+		count = len(free)
+		for i, rate := range s.imbalance.At(moved) {
+			if rate != 0 && s.perHead[i].IsNone() && !slices.Contains(free, i) {
 				free = append(free, i)
 			}
 		}
 	}
+	slices.Sort(free)
 	key := fmt.Sprint(free)
 	if s.sheets[key] == nil {
 		h := &sheet{face: s.newFace(free), states: len(free) - 2}

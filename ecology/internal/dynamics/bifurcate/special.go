@@ -37,24 +37,44 @@ func (s *surveyor) examine(l *locus, nodes []node) {
 		if !l.isSimple(to) {
 			next = next.withoutCoefficient()
 		}
-		var found []station
-		for _, d := range slices.Concat(detectors, s.stepDetectors(l, from, to, before.reverses(next))) {
-			if at, ok := l.locate(d, from.Point, to.Point); ok {
-				st := s.stationAt(l, at, before.AlreadyUnstable && next.AlreadyUnstable)
-				if d.kind != degenerateKinds[l.kind] {
-					st = st.withoutCoefficient()
-				}
-				found, l.special = append(found, st), append(l.special, PlanePoint{d.kind, st.Value, st.State, st.Frequency, st.AlreadyUnstable})
-			}
+		known := len(l.special)
+		found := s.detect(l, slices.Concat(detectors, s.stepDetectors(l, from, to, before.reverses(next))), from, to)
+		if len(found) == 0 && before.AlreadyUnstable != next.AlreadyUnstable {
+			found = s.lastStable(l, from, to)
 		}
-		slices.SortFunc(found, func(a, b station) int {
-			return cmp.Compare(floats.Distance(from.Z, a.Z, 2), floats.Distance(from.Z, b.Z, 2))
-		})
 		l.stations = append(append(l.stations, found...), next)
-		if l.unstable(from) != l.unstable(to) && (len(found) == 0 || !l.oscillates()) {
+		if l.unstable(from) != l.unstable(to) && (len(l.special) == known || !l.oscillates()) {
 			s.askAcross(l, nodes[max(i-4, 0)], nodes[min(i+3, last)])
 		}
 	}
+}
+
+// detect records the special points within a step, and gives their stations in order.
+func (s *surveyor) detect(l *locus, detectors []detector, from, to node) (found []station) {
+	for _, d := range detectors {
+		at, ok := l.locate(d, from.Point, to.Point)
+		if !ok {
+			continue
+		}
+		st := s.stationAt(l, at, l.unstable(from) > 0 && l.unstable(to) > 0).withoutCoefficient()
+		if d.kind == degenerateKinds[l.kind] {
+			st.Coefficient, st.Criticality = 0, "degenerate"
+		}
+		found, l.special = append(found, st), append(l.special, PlanePoint{d.kind, st.Value, st.State, st.Frequency, st.AlreadyUnstable})
+	}
+	slices.SortFunc(found, func(a, b station) int {
+		return cmp.Compare(floats.Distance(from.Z, a.Z, 2), floats.Distance(from.Z, b.Z, 2))
+	})
+	return found
+}
+
+// lastStable is the station, if it can be found, at which another eigenvalue turns unstable within a step.
+func (s *surveyor) lastStable(l *locus, from, to node) []station {
+	leading := detector{test: func(p continuation.Point) float64 { return l.margin(node{p, l.others(p.Z)}, 0) }}
+	if at, ok := l.locate(leading, from.Point, to.Point); ok {
+		return []station{s.stationAt(l, at, false).withoutCoefficient()}
+	}
+	return nil
 }
 
 // degenerateKinds names the zero of the coefficient on each kind of curve.
@@ -169,19 +189,17 @@ func doubleKind(discrete bool, frequency float64) string {
 
 // detectors lists those whose tests hold all along a locus.
 func (s *surveyor) detectors(l *locus) []detector {
-	steady := func(frequency float64) func(continuation.Point) float64 {
-		return func(p continuation.Point) float64 { return l.steadyTest(p.Z, frequency, l.block) }
-	}
 	angle := func(at float64) func(continuation.Point) float64 {
 		return func(p continuation.Point) float64 { return l.frequency(p.Z) - at }
 	}
 	switch {
+	case len(l.invaders()) > 0:
+		return nil
 	case l.kind == "neimark-sacker":
 		return []detector{{kind: "resonance-1:3", test: angle(2 * math.Pi / 3)}, {kind: "resonance-1:4", test: angle(math.Pi / 2)}}
-	case l.kind == "hopf" && len(l.absent(l.block)) == 0:
-		return []detector{{"fold-hopf", steady(0), l.isPlainFold}}
-	case l.kind == "hopf" || l.kind == "branch" && len(l.invaders()) > 0:
-		return nil
+	case l.kind == "hopf":
+		fold := func(p continuation.Point) float64 { return real(determinant(l.stateJacobian(p.Z, unmixed))) }
+		return []detector{{"fold-hopf", fold, l.isPlainFold}}
 	}
 	frequency := l.frequency(nil)
 	detectors := []detector{{kind: doubleKind(s.m.Discrete, frequency), test: func(p continuation.Point) float64 {
@@ -189,7 +207,8 @@ func (s *surveyor) detectors(l *locus) []detector {
 		return imag(determinant(l.characteristic(l.decode(p.Z), l.critical(frequency)+1e-40i, l.block)))
 	}}}
 	if l.kind == "fold" && s.m.Discrete {
-		detectors = append(detectors, detector{kind: "fold-flip", test: steady(math.Pi)})
+		flip := func(p continuation.Point) float64 { return l.steadyTest(p.Z, math.Pi, l.block) }
+		detectors = append(detectors, detector{kind: "fold-flip", test: flip})
 	}
 	return detectors
 }

@@ -20,12 +20,14 @@ func init() { register(dynamicsSection, bifurcationCommands) }
 func bifurcationCommands() []*eval.Command {
 	return []*eval.Command{
 		{
-			Name: "bifurcation", Arguments: "family", Options: figureOptions, Summary: "Follows every branch of equilibria over one range, and finds where stability changes.",
+			Name: "bifurcation", Arguments: "family", Options: figureOptions, Summary: "Follows every branch of equilibria over one range, and finds where stability changes. Over two ranges, follows the curves on which it does.",
 			Details: "`.points` lists the points inside the range in rising order. Each has `.kind` (`\"fold\"`, `\"branch\"`, `\"hopf\"`, `\"flip\"`, `\"neimark-sacker\"`, " +
 				"`\"corner\"` where an equilibrium meets a corner of the equations, or `\"singular\"` where a branch ends at a pole, at infinity, at a population of 0 or at the edge of the domain), " +
 				"`.value`, `.state`, `.frequency` (in radians), `.already_unstable`, and `.criticality` (`\"supercritical\"`, `\"subcritical\"`, `\"degenerate\"`, " +
 				"or `unknown` except at a simple Hopf, flip or Neimark–Sacker point of smooth equations), which is the sign of `.coefficient`. " +
-				"The display lists first the points that change what is stable. A stretch that could not be checked gives a warning. `.branches` has a table for each branch. `plot(b, N)` draws one state.",
+				"The display lists first the points that change what is stable. A stretch that could not be checked gives a warning. `.branches` has a table for each branch. `plot(b, N)` draws one state. " +
+				"With two ranges, `.curves` has a table for each curve, with `.kind` and `.invaders`, and `.points` have `.kind` (`\"cusp\"`, `\"bogdanov-takens\"`, `\"bautin\"` and others), " +
+				"`.value`, a pair, and `.state`. The figure lays them over the regions of `chart`.",
 			Example: "bifurcation(predation(K=0.5..5))", Run: bifurcation,
 		},
 	}
@@ -33,7 +35,7 @@ func bifurcationCommands() []*eval.Command {
 
 func bifurcation(c *eval.Call) value.Value {
 	f := familyOf(c)
-	if len(f.Axes) > 1 {
+	if len(f.Axes) == 2 {
 		return bifurcationCurves(c, f)
 	}
 	shape := shapeOf(c, "y")

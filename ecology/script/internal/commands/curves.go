@@ -42,12 +42,12 @@ type curvePoint struct {
 
 func (*curveDiagram) TypeName() string { return "bifurcation diagram" }
 
-func (bifurcationCurve) TypeName() string { return "bifurcation curve" }
+func (*bifurcationCurve) TypeName() string { return "bifurcation curve" }
 
 func (curvePoint) TypeName() string { return "bifurcation point" }
 
-func (d *curveDiagram) curves() []bifurcationCurve {
-	return slice.Map(d.Curves, func(c ecology.BifurcationCurve) bifurcationCurve { return bifurcationCurve{c, d.Family} })
+func (d *curveDiagram) curves() []*bifurcationCurve {
+	return slice.Map(d.Curves, func(c ecology.BifurcationCurve) *bifurcationCurve { return &bifurcationCurve{c, d.Family} })
 }
 
 func (d *curveDiagram) points() []curvePoint {
@@ -58,7 +58,7 @@ func (d *curveDiagram) Fields() []value.Field {
 	return []value.Field{
 		value.Lazy("points", func() value.Value { return value.ListOf(d.points(), func(p curvePoint) value.Value { return p }) }),
 		{Name: "curves", Costly: true, Get: func(context.Context) (value.Value, error) {
-			return value.ListOf(d.curves(), func(c bifurcationCurve) value.Value { return c }), nil
+			return value.ListOf(d.curves(), func(c *bifurcationCurve) value.Value { return c }), nil
 		}},
 	}
 }
@@ -109,18 +109,18 @@ func (d *curveDiagram) summary() string {
 	return "Curves: " + strings.Join(names, "; ") + "."
 }
 
-func (c bifurcationCurve) invaders() []string {
+func (c *bifurcationCurve) invaders() []string {
 	return slice.Map(c.Invaders, func(i int) string { return c.family.Model.States()[i] })
 }
 
-func (c bifurcationCurve) name() string {
+func (c *bifurcationCurve) name() string {
 	if len(c.Invaders) > 0 {
 		return "Invasion by " + strings.Join(c.invaders(), " and ")
 	}
 	return figure.PointName(c.Kind)
 }
 
-func (c bifurcationCurve) Table() *value.Table {
+func (c *bifurcationCurve) Table() *value.Table {
 	t := &value.Table{Rows: len(c.Samples), Figure: c.figure}
 	add := func(to *[]value.Column, name string, cell func(ecology.CurveSample) value.Value) {
 		if !slices.ContainsFunc(t.Columns, func(taken value.Column) bool { return taken.Name == name }) { // the model's own names win
@@ -149,7 +149,7 @@ func (c bifurcationCurve) Table() *value.Table {
 	return t
 }
 
-func (c bifurcationCurve) Fields() []value.Field {
+func (c *bifurcationCurve) Fields() []value.Field {
 	fields := c.Table().Fields()
 	for _, f := range []value.Field{value.Fixed("kind", value.Text(c.Kind)), value.Fixed("invaders", value.Texts(c.invaders()))} {
 		if !slices.ContainsFunc(fields, func(taken value.Field) bool { return taken.Name == f.Name }) {
@@ -159,13 +159,13 @@ func (c bifurcationCurve) Fields() []value.Field {
 	return fields
 }
 
-func (c bifurcationCurve) figure() (figure.Figure, error) {
+func (c *bifurcationCurve) figure() (figure.Figure, error) {
 	return figure.BifurcationCurves(&ecology.CurveDiagram{Family: c.family, Curves: []ecology.BifurcationCurve{c.BifurcationCurve}}, nil), nil
 }
 
-func (c bifurcationCurve) Draw(context.Context) (figure.Figure, error) { return c.figure() }
+func (c *bifurcationCurve) Draw(context.Context) (figure.Figure, error) { return c.figure() }
 
-func (c bifurcationCurve) Phrase() report.Phrase {
+func (c *bifurcationCurve) Phrase() report.Phrase {
 	from, to := c.Samples[0].Value, c.Samples[len(c.Samples)-1].Value
 	if from == to {
 		return report.Words(fmt.Sprintf("%s, a closed curve through (%.6g, %.6g)", c.name(), from[0], from[1]))
@@ -173,12 +173,12 @@ func (c bifurcationCurve) Phrase() report.Phrase {
 	return report.Words(fmt.Sprintf("%s from (%.6g, %.6g) to (%.6g, %.6g)", c.name(), from[0], from[1], to[0], to[1]))
 }
 
-func (c bifurcationCurve) Show(ctx context.Context) ([]value.Display, error) {
+func (c *bifurcationCurve) Show(ctx context.Context) ([]value.Display, error) {
 	return c.Table().Show(ctx)
 }
 
-func (c bifurcationCurve) ShowGroup(_ context.Context, items value.List) ([]value.Display, error) {
-	curves, ok := value.AllOf[bifurcationCurve](items)
+func (c *bifurcationCurve) ShowGroup(_ context.Context, items value.List) ([]value.Display, error) {
+	curves, ok := value.AllOf[*bifurcationCurve](items)
 	if !ok {
 		return nil, nil
 	}

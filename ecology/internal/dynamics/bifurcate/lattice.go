@@ -101,7 +101,7 @@ func (s *surveyor) audit(g *lattice) {
 	}
 	if len(missed) > 0 {
 		s.note(fmt.Sprintf("the equilibria change near %s, where no curve was found: one may be missing, or an equilibrium "+
-			"may meet a corner of the equations, leave the domain or go to infinity there", missed[0]))
+			"may meet a corner of the equations, turn negative or go to infinity there", missed[0]))
 	}
 }
 

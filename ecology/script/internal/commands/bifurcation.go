@@ -35,7 +35,7 @@ func bifurcationCommands() []*eval.Command {
 
 func bifurcation(c *eval.Call) value.Value {
 	f := familyOf(c)
-	if len(f.Axes) == 2 {
+	if len(f.Axes) > 1 {
 		return bifurcationCurves(c, f)
 	}
 	shape := shapeOf(c, "y")

@@ -112,6 +112,8 @@ func (r *subjectReader) read(v value.Value, e syntax.Expr) []subject {
 		s.figure, s.isMark = v.Figure, v.isMark
 	case *value.Table:
 		s.figure = drawTable(r.Call, v, r.columns(v))
+	case *bifurcationCurve:
+		s.figure = drawTable(r.Call, v.Table(), r.columns(v.Table()))
 	case ensemble:
 		s.figure = r.ensemble(v)
 	case value.Drawable:

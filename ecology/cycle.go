@@ -84,7 +84,7 @@ type ExponentSpectrum struct {
 
 // Exponents estimates the Lyapunov exponents from a run of the given length, whose first fifth is
 // left out. A length of 0 means 10,000 for a flow and 100,000 for a map; for a flow with pulses or jumps
-// that repeat, or whose forcing has a period above 10, it means 3,000 periods. With a discrete delay it gives
+// that repeat, it means 3,000 periods. With a discrete delay it gives
 // the leading exponents alone, and chooses a length from the delay.
 func Exponents(ctx context.Context, m *Model, to float64) (*ExponentSpectrum, error) {
 	if len(m.core.Lags) > 0 && to >= 0 && !math.IsInf(to, 0) {

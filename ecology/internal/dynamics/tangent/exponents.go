@@ -44,7 +44,7 @@ func UsualLength(m *model.Model) float64 {
 	if m.Discrete {
 		return 100_000
 	}
-	if period, _ := forcing.Period(m); period.Float64() > 10 || period.IsPositive() && isHybrid(m) {
+	if period, _ := forcing.Period(m); period.IsPositive() && isHybrid(m) {
 		return 3000 * period.Float64() // each batch then holds whole periods of most subharmonics
 	}
 	return 10_000

@@ -54,6 +54,9 @@ func (t *tracer) hopfMode(p bifurcate.Point) (x []float64, q []complex128) {
 // fromHopf follows the branch that is born at a Hopf point, unless one has ended there.
 func (t *tracer) fromHopf(p bifurcate.Point) {
 	x, q := t.hopfMode(p)
+	if t.swingsBelowZero(x, q) {
+		return
+	}
 	if slices.ContainsFunc(t.walks, func(w *walk) bool { return w.ended.Kind == Hopf && w.shrinksTo(w.last(), w.ended, p) }) {
 		return
 	}

@@ -16,7 +16,7 @@ type PeriodicOrbit struct {
 	Period float64
 	// Multipliers has the largest first. For a flow without forcing one of them is 1, along the cycle.
 	Multipliers []complex128
-	// Stable is unknown if another multiplier's modulus is within 1e-5 of 1.
+	// Stable is unknown if another multiplier's modulus is within 1e-5 of 1, or if the cycle only grazes a threshold.
 	Stable   Verdict
 	Min, Max []float64
 	Run      *Run // once round
@@ -41,8 +41,12 @@ func Cycle(ctx context.Context, m *Model) (*PeriodicOrbit, error) {
 		To: c.Period, RelTol: 1e-10, AbsTol: 1e-14, Resumes: true, Observe: func(s *simulate.Segment) error { kept.Add(s); return nil },
 	})
 	run, n := &Run{Model: m, Stop: result.Stop, Steps: result.Steps, Method: result.Method, solution: trajectory{kept}, last: result.State}, len(m.core.States)
+	stable := cycleStability(c.Multipliers, m.Discrete() || c.Forcing > 0)
+	if c.Grazed != "" {
+		stable = Unknown.Because("the cycle only grazes the threshold of %s, so its multipliers mean nothing", c.Grazed)
+	}
 	return &PeriodicOrbit{
-		Period: c.Period, Multipliers: c.Multipliers, Stable: cycleStability(c.Multipliers, m.Discrete() || c.Forcing > 0),
+		Period: c.Period, Multipliers: c.Multipliers, Stable: stable,
 		Min: c.Min[:n], Max: c.Max[:n], Run: run.listed(), Forcing: c.Forcing,
 	}, err
 }

@@ -146,4 +146,3 @@ func (c *Cycle) repels() bool { return c.Stable == verdict.False }
 // isCaught reports whether a run that repeats an unstable cycle at this time is held on it: rounding
 // would by then have grown enough to carry it off.
 func (c *Cycle) isCaught(time float64) bool { return math.Log(c.Largest)*time/c.Period > 60 }
-

@@ -23,6 +23,7 @@ type Cycle struct {
 	Multipliers []complex128
 	Min, Max    []float64
 	Forcing     float64      // the period of the forcing, or 0
+	Grazed      string       // a test whose threshold it only touches, so that the multipliers mean nothing
 	within      []complex128 // the multipliers if the absent populations stay so
 }
 
@@ -71,12 +72,13 @@ func FindCycle(ctx context.Context, plan *simulate.Plan, m *model.Model, progres
 		case !run.isAtRest():
 			if cycle := s.recognise(run); cycle != nil {
 				cycle.Forcing = s.forcing.Float64()
-				return cycle, s.startAfterPulse(cycle)
+				s.resolveSmall(cycle)
+				return cycle, cmp.Or(s.findGrazing(cycle), s.startAfterPulse(cycle))
 			}
 		case !s.repels(run):
-			return nil, fmt.Errorf("the start leads to no cycle: the run settles at the equilibrium %.6g", rest)
+			return nil, fmt.Errorf("the start leads to no cycle: the run settles at the equilibrium %.6g%s", rest, s.restNote(run))
 		case slices.Equal(run.reached, run.final) && (start.onward(run).t == run.end || span > 1e6*first || steps > mostSteps/10):
-			return nil, fmt.Errorf("no cycle was found: the run is on the unstable equilibrium %.6g, or too close to be followed away from it", rest)
+			return nil, fmt.Errorf("no cycle was found: the run is on the unstable equilibrium %.6g, or too close to be followed away from it%s", rest, s.restNote(run))
 		}
 		if s.stiffPeriod > 0 {
 			return nil, fmt.Errorf("the run repeats itself about every %.5g, but is too stiff for its multipliers to be found; simulate it instead", s.stiffPeriod)
@@ -139,13 +141,11 @@ func (s *cycleSearch) eigenvalues(x []float64) []complex128 {
 
 // repels reports whether a state of rest is plainly unstable.
 func (s *cycleSearch) repels(run *stretch) bool {
-	x := run.final
 	if s.isForced() {
-		w := s.around(run.newSystem(s.m, x), x, s.forcing.Float64())
-		return w != nil && cmplx.Abs(w.multipliers(nil)[0]) > 1+1e-5
+		return s.restMultiplier(run) > 1+1e-5
 	}
 	growth, fastest := 0.0, 0.0
-	for _, z := range s.eigenvalues(x) {
+	for _, z := range s.eigenvalues(run.final) {
 		growth, fastest = max(growth, real(z)), max(fastest, cmplx.Abs(z))
 	}
 	if s.m.Discrete {
@@ -279,10 +279,12 @@ func (s *cycleSearch) isNonTrivial(c *Cycle) bool {
 		return false
 	}
 	c.Min, c.Max = run.low, run.high
+	varies := false
 	for i, size := range run.sizes() {
-		if run.high[i]-run.low[i] > 1e-5*size {
-			return true
+		if s.isForced() && size < absTol*min(1, s.peaks[i]) { // Newton's method leaves a trace of what has died out
+			c.Start[i], c.Min[i], c.Max[i] = 0, 0, 0
 		}
+		varies = varies || c.Max[i]-c.Min[i] > 1e-5*size
 	}
-	return false
+	return varies
 }

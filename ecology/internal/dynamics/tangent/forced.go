@@ -69,6 +69,27 @@ func (c *Cycle) explains(rates []float64) bool {
 	return cmplx.Abs(c.Multipliers[0]) < 1
 }
 
+// restMultiplier is the greatest modulus of a multiplier at a state of rest, or NaN if that cannot be found.
+func (s *cycleSearch) restMultiplier(run *stretch) float64 {
+	w := s.around(run.newSystem(s.m, run.final), run.final, s.forcing.Float64())
+	if w == nil {
+		return math.NaN()
+	}
+	return cmplx.Abs(w.multipliers(nil)[0])
+}
+
+// restNote gives that multiplier in words, since the commands about equilibria refuse a forced model.
+func (s *cycleSearch) restNote(run *stretch) string {
+	if !s.isForced() {
+		return ""
+	}
+	modulus := s.restMultiplier(run)
+	if math.IsNaN(modulus) {
+		return ""
+	}
+	return fmt.Sprintf("; over one period of the forcing its largest multiplier has modulus %.6g", modulus)
+}
+
 // explainForced says, from the largest exponent, what a run that has not repeated itself is doing.
 func (s *cycleSearch) explainForced(run *stretch) error {
 	periods, why := run.end/s.forcing.Float64(), "; it may be chaotic, quasi-periodic or slow to settle"

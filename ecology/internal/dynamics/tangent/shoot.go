@@ -3,11 +3,13 @@ package tangent
 import (
 	"errors"
 	"math"
+	"math/cmplx"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"lotka/ecology/internal/dynamics/collocation"
 	"lotka/ecology/internal/proof/stability"
 )
 
@@ -67,6 +69,38 @@ func (s *cycleSearch) around(system *system, x []float64, period float64) *stepp
 	}
 	floats.Scale(shrunk, w.y[w.n:])
 	return w
+}
+
+// resolveSmall finds the multipliers of a forced or hybrid flow again, if the least may be lost in the error
+// of the greatest. It keeps the monodromy matrix as a product of well-conditioned factors.
+func (s *cycleSearch) resolveSmall(c *Cycle) {
+	const tolerance, mostEntries = 1e-12, 1 << 22
+	n := len(c.Start)
+	if s.m.Discrete || !s.isForced() && !isHybrid(s.m) || cmplx.Abs(c.Multipliers[n-1]) > 1e-6*cmplx.Abs(c.Multipliers[0]) {
+		return
+	}
+	w := (&stretch{low: c.Min, high: c.Max}).newSystem(s.m, c.Start).newStepper(s.ctx, false, 0, c.Start, tolerance)
+	w.guide = newGuide(w, s.plan, s.m, c.Start, tolerance)
+	unit := slices.Clone(w.y[n:])
+	vectors := func() *mat.Dense { return mat.DenseCopyOf(mat.NewDense(n, n, w.y[n:]).T()) }
+	var factors []*mat.Dense
+	err := w.advance(c.Period, func() error {
+		if factor := vectors(); mat.Cond(factor, 1) > 1e3*min(1, mat.Norm(factor, 1)) {
+			factors = append(factors, factor)
+			copy(w.y[n:], unit)
+		}
+		if len(factors)*n*n > mostEntries {
+			return errStiff
+		}
+		return w.checkSteps()
+	})
+	if err != nil {
+		return
+	}
+	if multipliers := collocation.ProductEigenvalues(append(factors, vectors())); multipliers != nil {
+		stability.Sort(multipliers, true)
+		c.Multipliers = multipliers
+	}
 }
 
 var errStiff = errors.New("the variational equations are too stiff to be followed")

@@ -43,7 +43,7 @@ func Cycle(ctx context.Context, m *Model) (*PeriodicOrbit, error) {
 	run, n := &Run{Model: m, Stop: result.Stop, Steps: result.Steps, Method: result.Method, solution: trajectory{kept}, last: result.State}, len(m.core.States)
 	stable := cycleStability(c.Multipliers, m.Discrete() || c.Forcing > 0)
 	if c.Grazed != "" {
-		stable = Unknown.Because("the cycle only grazes the threshold of %s, so its multipliers mean nothing", c.Grazed)
+		stable = Unknown.Because("the cycle grazes the threshold of %s, or meets it together with another event, so its multipliers mean nothing", c.Grazed)
 	}
 	return &PeriodicOrbit{
 		Period: c.Period, Multipliers: c.Multipliers, Stable: stable,

@@ -23,7 +23,7 @@ type Cycle struct {
 	Multipliers []complex128
 	Min, Max    []float64
 	Forcing     float64      // the period of the forcing, or 0
-	Grazed      string       // a test whose threshold it only touches, so that the multipliers mean nothing
+	Grazed      string       // a test whose threshold it grazes or meets with another event, so that the multipliers mean nothing
 	within      []complex128 // the multipliers if the absent populations stay so
 }
 

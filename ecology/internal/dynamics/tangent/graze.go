@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"lotka/ecology/internal/dynamics/simulate"
 	"lotka/ecology/internal/language/sym"
 )
@@ -13,30 +15,28 @@ const touching = 1e-6
 
 // A threshold is where a test on the states changes.
 type threshold struct {
-	test    sym.Expr
-	gap     function // and its gradient by the states
-	inRates bool     // or in the test of a when, as opposed to the values of a pulse
+	test sym.Expr
+	gap  function // and its gradient by the states
 }
 
-func (s *cycleSearch) thresholds() (all []threshold) {
-	tests := switchesOf(s.m)
-	inRates := len(tests)
-	for _, pulse := range s.m.Events {
-		tests = append(tests, sym.Find(pulse.Values, sym.Jumps...)...)
-	}
-	for k, test := range tests {
+func (s *cycleSearch) thresholds(tests []sym.Expr) (all []threshold) {
+	for _, test := range tests {
 		if test.Uses(s.m.Vars...) && !slices.Contains([]sym.Op{sym.Floor, sym.Ceil, sym.Mod}, test.Op()) {
 			gap := []sym.Expr{test.Gap()}
-			all = append(all, threshold{test, newFunction(s.m, append(gap, sym.Jacobian(gap, s.m.Vars)...)), k < inRates})
+			all = append(all, threshold{test, newFunction(s.m, append(gap, sym.Jacobian(gap, s.m.Vars)...))})
 		}
 	}
 	return all
 }
 
-// findGrazing notes a threshold that a flow's cycle only touches, or is on when a regular pulse comes.
-// Some runs beside it then cross and others do not, so that the return map has no derivative.
+// findGrazing notes a threshold that a flow's cycle only touches, or meets together with another or with a regular pulse.
+// Runs beside it then differ in what they cross, or in which order, so that the return map has no derivative.
 func (s *cycleSearch) findGrazing(c *Cycle) error {
-	thresholds := s.thresholds()
+	switches := s.thresholds(switchesOf(s.m))
+	thresholds := slices.Clone(switches)
+	for _, pulse := range s.m.Events {
+		thresholds = append(thresholds, s.thresholds(sym.Find(pulse.Values, sym.Jumps...))...)
+	}
 	if s.m.Discrete || len(thresholds) == 0 {
 		return nil
 	}
@@ -60,8 +60,15 @@ func (s *cycleSearch) findGrazing(c *Cycle) error {
 		}
 	}
 	settings.Observe = func(segment *simulate.Segment) error {
-		for _, h := range thresholds {
-			if h.inRates && turnsAtZero(func(t float64) (float64, float64) { return measure(h, t, read(segment, t, x)) }, segment.From, segment.To) {
+		var met []float64 // the gradient of a threshold at which the step ends
+		for _, h := range switches {
+			along := func(t float64) (gap, scale float64) { return measure(h, t, read(segment, t, x)) }
+			grazes := turnsAtZero(along, segment.From, segment.To)
+			if gap, scale := along(segment.To); math.Abs(gap) < touching*scale {
+				gradient := slices.Clone(h.gap.at(segment.To, x)[1:])
+				grazes, met = grazes || met != nil && !areParallel(met, gradient), gradient
+			}
+			if grazes {
 				c.Grazed = s.m.Symbols.Text(h.test)
 			}
 		}
@@ -69,6 +76,11 @@ func (s *cycleSearch) findGrazing(c *Cycle) error {
 	}
 	_, err := s.plan.RunFrom(s.ctx, s.m, c.Start, settings)
 	return err
+}
+
+// areParallel tells one threshold that is written twice from two.
+func areParallel(u, v []float64) bool {
+	return math.Abs(floats.Dot(u, v)) > (1-1e-12)*floats.Norm(u, 2)*floats.Norm(v, 2)
 }
 
 // turnsAtZero reports whether a gap comes to 0 within a step, and turns there or would if the step went on.

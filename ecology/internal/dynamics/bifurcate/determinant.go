@@ -5,6 +5,8 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"lotka/ecology/internal/arithmetic/linear"
 )
 
@@ -36,6 +38,25 @@ func determinant(a []complex128) complex128 {
 		}
 	}
 	return product
+}
+
+// nullVector is the longest column of the adjugate of a real matrix, which is singular.
+func nullVector(a []complex128) []float64 {
+	n := order(a)
+	longest := make([]float64, n)
+	for i := range n {
+		column := make([]float64, n)
+		for j := range n {
+			replaced := slices.Clone(a)
+			clear(replaced[i*n : (i+1)*n])
+			replaced[i*n+j] = 1
+			column[j] = real(determinant(replaced))
+		}
+		if floats.Norm(column, 2) > floats.Norm(longest, 2) {
+			longest = column
+		}
+	}
+	return longest
 }
 
 // singularity is the equation det M(z) = 0 with its gradient, det M · tr(M⁻¹·∂M) by Jacobi's formula. Both are

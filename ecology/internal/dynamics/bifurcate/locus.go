@@ -189,7 +189,7 @@ func (l *locus) runsOut(p continuation.Point) bool {
 // curvesOf gives the stretches of a locus that lie inside the domain.
 func (s *surveyor) curvesOf(l *locus) (curves []Curve) {
 	var invaders []int
-	if l.kind == "branch" {
+	if l.kind == "branch" && l.canEnter() {
 		invaders = l.invaders()
 	}
 	side := func(p continuation.Point) float64 {
@@ -222,6 +222,27 @@ func (s *surveyor) curvesOf(l *locus) (curves []Curve) {
 
 func (l *locus) invaders() []int {
 	return slices.DeleteFunc(l.absent(l.block), func(i int) bool { return l.m.States[i].Signed })
+}
+
+// eigenvector is that of the block's critical eigenvalue, which must be real.
+func (l *locus) eigenvector(z []float64) []float64 {
+	return nullVector(l.characteristic(l.decode(z), l.critical(l.frequency(z)), l.block))
+}
+
+// canEnter reports whether the invaders have one sign in the critical mode. A lesser mode, such as the
+// difference between two patches, leads only to negative numbers.
+func (l *locus) canEnter() bool {
+	var lo, hi float64
+	invaders := l.invaders()
+	if len(invaders) < 2 {
+		return true
+	}
+	for k, share := range l.eigenvector(l.points[len(l.points)/2].Z) {
+		if slices.Contains(invaders, l.block[k]) {
+			lo, hi = min(lo, share), max(hi, share)
+		}
+	}
+	return min(-lo, hi) <= 1e-9*max(-lo, hi)
 }
 
 // joined is the sample of a station. An end at which the frequency runs out is moved to the special point that it tends to.

@@ -205,9 +205,9 @@ func (s *surveyor) detectors(l *locus) []detector {
 	detectors := []detector{{kind: doubleKind(s.m.Discrete, frequency), test: func(p continuation.Point) float64 {
 		// The slope of det Δ at the critical eigenvalue, by a complex step.
 		return imag(determinant(l.characteristic(l.decode(p.Z), l.critical(frequency)+1e-40i, l.block)))
-	}}}
+	}, confirm: l.hasOneEigenvector}}
 	if l.kind == "fold" && s.m.Discrete {
-		flip := func(p continuation.Point) float64 { return l.steadyTest(p.Z, math.Pi, l.block) }
+		flip := func(p continuation.Point) float64 { return l.steadyTest(p.Z, math.Pi, nil) } // in any block
 		detectors = append(detectors, detector{kind: "fold-flip", test: flip})
 	}
 	return detectors
@@ -251,6 +251,13 @@ func (l *locus) doubleHopf(second complex128) detector {
 			return ratio > 1e-6 && math.Abs(ratio-1) > 1e-6
 		},
 	}
+}
+
+// hasOneEigenvector tells a Jordan block from two modes that turn critical together, as in like patches.
+// There Δ loses two ranks, so its adjugate vanishes.
+func (l *locus) hasOneEigenvector(from, at, to continuation.Point) bool {
+	size := func(p continuation.Point) float64 { return floats.Norm(l.eigenvector(p.Z), 2) }
+	return size(at) > 1e-4*max(size(from), size(to))
 }
 
 // isPlainFold tells a point with an eigenvalue of 0 from one at which two sheets cross, where no parameter unfolds it.

@@ -34,6 +34,8 @@ func traceFlow(t *testing.T, lines string, lo, hi float64) *Diagram {
 const (
 	plane = "; x(0) = 1.1; y(0) = 0; signed x, y"
 	space = plane + ", z; z(0) = 0"
+	// The start is at rest, so only a Hopf point leads to the cycles.
+	bautin = "s = x^2 + y^2; g = p + s - s^2; dx/dt = x*g - y; dy/dt = y*g + x; p = 0.1; x(0) = 0; y(0) = 0; signed x, y"
 )
 
 // The values for Rössler's system, the SEIR model and the Allee effect were found by shooting with SciPy. The rest are exact.
@@ -51,6 +53,8 @@ func TestSpecialPointsOfFlows(t *testing.T) {
 	}{
 		{"isola", "g = 1 - p^2 - (x^2 + y^2 - 2)^2; dx/dt = x*g - y; dy/dt = y*g + x; p = 0" + plane, -3, 3,
 			"closed closed", []point{{Fold, -1, ""}, {Fold, 1, ""}}},
+		{"Hopf at the upper end", bautin, -1, 0, "hopf range", []point{{Fold, -0.25, ""}}},
+		{"Hopf at 0, beside the range", bautin, -0.3, -0.2, "range range", []point{{Fold, -0.25, ""}}},
 		{"torus", "dx/dt = (z - 0.7)*x - 3.5*y; dy/dt = 3.5*x + (z - 0.7)*y; dz/dt = p + z - z^3/3 - (x^2 + y^2)*(1 + z/4); p = 3" + space, 1.5, 2,
 			"range range", []point{{Torus, 2.04*1.175 - 0.7 + 0.343/3, ""}}},
 		{"neutral saddle", "g = 1 - x^2 - y^2; dx/dt = x*g - y; dy/dt = y*g + x; dz/dt = p*z; p = 1" + space, 1, 3, "range range", nil},
@@ -95,6 +99,19 @@ func TestStabilityCountsInvasion(t *testing.T) {
 	}
 	if len(d.Points) > 0 || len(d.Notes) != 1 || !strings.Contains(d.Notes[0], "at p = 1 the cycle of period 6.28319 without z") {
 		t.Errorf("the points are %v, and the notes %q", d.Points, d.Notes)
+	}
+}
+
+// The cycles have x² + y² = (p - lo)(lo + 1 - p), and the start is at rest.
+func TestHopfPointsAtBothEnds(t *testing.T) {
+	for lo, growth := range []string{"p*(1 - p)", "(p - 1)*(2 - p)"} {
+		d := traceFlow(t, "g = "+growth+" - x^2 - y^2; dx/dt = x*g - y; dy/dt = y*g + x; p = 0.5; x(0) = 0; y(0) = 0; signed x, y", float64(lo), float64(lo+1))
+		if len(d.Branches) != 1 || len(d.Notes) > 0 {
+			t.Fatalf("%d branches, with the notes %q", len(d.Branches), d.Notes)
+		}
+		if o, _ := d.Branches[0].At(float64(lo) + 0.5); len(o) != 1 || math.Abs(o[0].Greatest[0]-0.5) > 1e-5 {
+			t.Errorf("the middle cycles are %v", o)
+		}
 	}
 }
 

@@ -1,16 +1,21 @@
 package periodic
 
-import "lotka/ecology/internal/dynamics/bifurcate"
+import (
+	"math"
+	"slices"
+
+	"lotka/ecology/internal/dynamics/bifurcate"
+)
 
 func (p Problem) holds(value float64) bool { return p.Lo <= value && value <= p.Hi }
 
-// widened reaches well beyond the range, without changing the parameter's sign.
+// widened reaches well beyond the range, without making a positive parameter negative.
 func (p Problem) widened() Problem {
 	switch span := p.Hi - p.Lo; {
 	case p.Lo >= 0:
 		p.Lo, p.Hi = p.Lo/3, 3*p.Hi
 	case p.Hi <= 0:
-		p.Lo, p.Hi = 3*p.Lo, p.Hi/3
+		p.Lo, p.Hi = 3*p.Lo, -p.Lo/3
 	default:
 		p.Lo, p.Hi = p.Lo-span, p.Hi+span
 	}
@@ -25,8 +30,16 @@ func (t *tracer) fromOutside() {
 	}
 	outer := &tracer{Problem: t.widened(), ctx: t.ctx, m: t.m, discretise: t.discretise, faces: t.faces, target: &t.Problem}
 	outer.Equilibria, _ = bifurcate.Trace(t.ctx, t.Model, t.Parameter, outer.Lo, outer.Hi, func(float64) {})
-	for _, p := range outer.hopfPoints() {
-		if outer.work = mostWork * 9 / 10; !t.holds(p.Value) {
+	points := outer.hopfPoints()
+	if atZero := t.hopfAtZero(); len(atZero) > 0 {
+		outer.Lo, points = -t.Hi, append(points, atZero...)
+	}
+	for _, p := range points {
+		atEdge := t.isEdge(p.Value)
+		if atEdge && !slices.ContainsFunc(t.walks, func(w *walk) bool { return w.began.Kind == Hopf && w.shrinksTo(w.nodes[0], w.began, p) }) {
+			t.fromHopf(p)
+		}
+		if outer.work = mostWork * 9 / 10; atEdge || !t.holds(p.Value) {
 			outer.fromHopf(p)
 		}
 	}
@@ -38,6 +51,21 @@ func (t *tracer) fromOutside() {
 			}
 		}
 	}
+}
+
+// isEdge reports whether a value is an end of the range, where the diagram of equilibria lists no point.
+func (p Problem) isEdge(value float64) bool {
+	return min(math.Abs(value-p.Lo), math.Abs(value-p.Hi)) < 1e-9*(p.Hi-p.Lo)
+}
+
+// hopfAtZero finds the Hopf points at the lower end of a range that starts at 0, which widening does not pass.
+func (t *tracer) hopfAtZero() []bifurcate.Point {
+	if t.Lo != 0 || len(t.m.Lags) > 0 {
+		return nil
+	}
+	var near tracer
+	near.Equilibria, _ = bifurcate.Trace(t.ctx, t.Model, t.Parameter, -t.Hi/100, t.Hi/70, func(float64) {})
+	return slices.DeleteFunc(near.hopfPoints(), func(p bifurcate.Point) bool { return !t.isEdge(p.Value) })
 }
 
 // enter takes up a branch at the edge of the range.

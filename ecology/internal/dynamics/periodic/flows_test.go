@@ -109,6 +109,9 @@ func TestHopfPointsAtBothEnds(t *testing.T) {
 		if len(d.Branches) != 1 || len(d.Notes) > 0 {
 			t.Fatalf("%d branches, with the notes %q", len(d.Branches), d.Notes)
 		}
+		if from, to := d.Branches[0].Began.Value, d.Branches[0].Ended.Value; min(from, to) != float64(lo) || max(from, to) != float64(lo+1) {
+			t.Errorf("the branch goes from %v to %v", from, to)
+		}
 		if o, _ := d.Branches[0].At(float64(lo) + 0.5); len(o) != 1 || math.Abs(o[0].Greatest[0]-0.5) > 1e-5 {
 			t.Errorf("the middle cycles are %v", o)
 		}

@@ -74,6 +74,12 @@ func (w *walk) exactly(n *node, end End) End {
 			return End{Kind: Hopf, Value: p.Value}
 		}
 	}
+	if end.Kind == Hopf && w.isEdge(end.Value) {
+		if end.Value < w.share(0.5) {
+			return End{Kind: Hopf, Value: w.Lo}
+		}
+		return End{Kind: Hopf, Value: w.Hi}
+	}
 	for _, other := range w.walks {
 		for _, point := range other.nodes {
 			if point.kind == Doubling && w.halvesTo(n, end, point) {

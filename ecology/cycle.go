@@ -11,6 +11,9 @@ import (
 	"lotka/ecology/internal/dynamics/tangent"
 )
 
+// cycleMargin is how far from 1 the modulus of a multiplier must be to decide stability.
+const cycleMargin = 1e-5
+
 // A PeriodicOrbit is a cycle of a flow or a map. It is computed in floating point.
 type PeriodicOrbit struct {
 	Period float64
@@ -52,7 +55,6 @@ func Cycle(ctx context.Context, m *Model) (*PeriodicOrbit, error) {
 }
 
 func cycleStability(multipliers []complex128, hasFixedPhase bool) Verdict {
-	const margin = 1e-5
 	others, which := slices.Clone(multipliers), "multiplier"
 	if !hasFixedPhase {
 		along := 0
@@ -67,9 +69,9 @@ func cycleStability(multipliers []complex128, hasFixedPhase bool) Verdict {
 		return True.Because("with one state there is no direction across the cycle")
 	}
 	switch largest := cmplx.Abs(others[0]); {
-	case largest < 1-margin:
+	case largest < 1-cycleMargin:
 		return True.Because("the largest %s has modulus %.6g", which, largest)
-	case largest > 1+margin:
+	case largest > 1+cycleMargin:
 		return False.Because("the largest %s has modulus %.6g", which, largest)
 	}
 	return Unknown.Because("a %s has modulus 1, as when a whole family of cycles lies side by side", which)

@@ -3,6 +3,7 @@ package ecology
 import (
 	"context"
 	"fmt"
+	"math"
 	"math/cmplx"
 	"slices"
 	"sync"
@@ -159,7 +160,7 @@ func (d *CycleDiagram) At(ctx context.Context, value Number) (cycles []*Periodic
 func (d *CycleDiagram) periodicOrbit(ctx context.Context, m *Model, o periodic.Orbit) (*PeriodicOrbit, error) {
 	s, multipliers := d.sample(o), slices.Clone(o.Multipliers)
 	stable := Unknown.Because("a multiplier is too close to modulus 1, or not accurate enough, to tell")
-	if s.Stable != Unknown {
+	if s.Stable != Unknown && math.Abs(cmplx.Abs(multipliers[0])-1) > cycleMargin { // near a fold, a small error in the orbit moves it far
 		stable = s.Stable.Because("the leading multiplier has modulus %.6g", cmplx.Abs(multipliers[0]))
 	}
 	if !m.Discrete() && d.Equilibria != nil {

@@ -24,7 +24,7 @@ type Run struct {
 	Stop     float64 // the time reached
 	Reason   string  // why the run stopped early; empty if it did not
 	Steps    int
-	Method   string // "dop853", "radau5", "dop853+radau5" or, for a map, "iteration"; a random run has others
+	Method   string // "dop853", "radau5", "dop853+radau5" or, for a map, "iteration"; a random run or a cycle may have others
 	Warnings []string
 	Step     float64 // of a run with noise
 

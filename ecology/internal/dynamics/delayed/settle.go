@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"math"
 	"math/cmplx"
-	"slices"
 
 	"lotka/ecology/internal/dynamics/simulate"
 	"lotka/ecology/internal/language/model"
@@ -161,21 +160,7 @@ func (s *search) marks(codings []coding) (times []float64) {
 			watched, level, widest = i, (low+high)/2, (high-low)/max(-low, high)
 		}
 	}
-	for _, segment := range slices.Backward(s.run.Segments) {
-		below, above := segment.From, segment.To
-		if len(times) > 2*mostLoops || !(segment.At(watched, below) < level && segment.At(watched, above) >= level) {
-			continue
-		}
-		for range 40 {
-			if middle := (below + above) / 2; segment.At(watched, middle) < level {
-				below = middle
-			} else {
-				above = middle
-			}
-		}
-		times = append(times, above)
-	}
-	return times
+	return s.run.Rises(watched, level, 2*mostLoops+1)
 }
 
 // recognise solves from each near repetition, the shortest first, and takes an orbit that the run is

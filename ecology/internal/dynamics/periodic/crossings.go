@@ -21,6 +21,9 @@ func (n *node) multipliers() []complex128 {
 	return all
 }
 
+// margin allows for the error in the orbit itself, which the check of the multipliers does not see.
+const margin = 1e-5
+
 func (n *node) stability() verdict.Truth {
 	if n.kind != "" || !(n.spectrum.Error < 0.1) {
 		return verdict.Unknown
@@ -29,7 +32,7 @@ func (n *node) stability() verdict.Truth {
 	if all := n.multipliers(); len(all) > 0 {
 		growth = logModulus(all[0])
 	}
-	if math.Abs(growth) < n.noise() {
+	if math.Abs(growth) < max(n.noise(), margin) {
 		return verdict.Unknown
 	}
 	return verdict.Of(growth < 0)
@@ -129,7 +132,12 @@ func invasion(n *node) float64 {
 // changes by less than its error, so that it cannot be seen to turn.
 func (w *walk) foldOrBranching(a, b, n *node) string {
 	from, to := a.tangent.Value()/w.unit(a.Value()), b.tangent.Value()/w.unit(b.Value())
-	if from*to < 0 || min(math.Abs(from), math.Abs(to)) < 1e-6 {
+	isUpright := min(math.Abs(from), math.Abs(to)) < 1e-6
+	isNeutral := func(end *node) bool { return math.Abs(through(1)(end)) < 10*end.noise() }
+	switch {
+	case isUpright && (isNeutral(a) || isNeutral(b)): // on a family that lies side by side, the multiplier is 1 throughout
+		return ""
+	case isUpright || from*to < 0:
 		return Fold
 	}
 	w.note("at %s another branch meets the cycle of period %.6g, as when a symmetry breaks", w.where(n.Value()), n.Period())

@@ -124,3 +124,11 @@ func TestDegenerateHopfPointEnds(t *testing.T) {
 		t.Errorf("%+v", d)
 	}
 }
+
+// At p = 0 van der Pol's oscillator is linear, so its circles are neutral and do not fold.
+func TestCyclesSideBySideAreNotJudged(t *testing.T) {
+	d := traceFlow(t, "dx/dt = y; dy/dt = p*(1 - x^2)*y - x; p = 1"+plane, -1, 2)
+	if len(d.Points) > 0 || slices.ContainsFunc(d.Branches[0].Orbits, func(o Orbit) bool { return o.Stable != verdict.Unknown }) {
+		t.Errorf("the points are %v, and the circles %v", d.Points, d.Branches[0].Orbits)
+	}
+}

@@ -136,7 +136,7 @@ func (t *tracer) returns(r *record, value float64) (times []float64, moving bool
 	watched, liveliest := -1, 1e-5
 	for i := range least {
 		if swing := (greatest[i] - least[i]) / max(-least[i], greatest[i]); swing > liveliest && !r.isGone(i, least, greatest) {
-			if rises := r.rises(i, (least[i]+greatest[i])/2); len(rises) > 1 || watched < 0 {
+			if rises := r.Rises(i, (least[i]+greatest[i])/2, mostLoops+1); len(rises) > 1 || watched < 0 {
 				if watched, times = i, rises; len(rises) > 1 {
 					liveliest = swing
 				}
@@ -144,23 +144,6 @@ func (t *tracer) returns(r *record, value float64) (times []float64, moving bool
 		}
 	}
 	return times, watched >= 0
-}
-
-// rises lists the last times at which a state rose through a level.
-func (r *record) rises(i int, level float64) (times []float64) {
-	for _, s := range slices.Backward(r.Segments) {
-		if below, above := s.From, s.To; s.At(i, below) < level && s.At(i, above) >= level && len(times) <= mostLoops {
-			for range 40 {
-				if middle := (below + above) / 2; s.At(i, middle) < level {
-					below = middle
-				} else {
-					above = middle
-				}
-			}
-			times = append(times, above)
-		}
-	}
-	return times
 }
 
 // repetition corrects the shortest stretches that nearly close.

@@ -117,3 +117,22 @@ func (tr *Trajectory) forget(t float64) {
 		tr.Segments = slices.Delete(tr.Segments, 0, half)
 	}
 }
+
+// Rises lists the last times, up to so many and latest first, at which state i rose through a level.
+func (tr *Trajectory) Rises(i int, level float64, most int) (times []float64) {
+	for _, s := range slices.Backward(tr.Segments) {
+		below, above := s.From, s.To
+		if len(times) == most || !(s.At(i, below) < level && s.At(i, above) >= level) {
+			continue
+		}
+		for range 40 {
+			if middle := (below + above) / 2; s.At(i, middle) < level {
+				below = middle
+			} else {
+				above = middle
+			}
+		}
+		times = append(times, above)
+	}
+	return times
+}

@@ -17,7 +17,7 @@ func exponentCommands() []*eval.Command {
 	return []*eval.Command{
 		{
 			Name: "exponents", Arguments: "m, to=…", Summary: "The Lyapunov exponents, largest first: `.values`, and their standard `.errors`.",
-			Details: "The run lasts until 10,000 for a flow and 100,000 for a map (3,000 periods for a flow with regular pulses or jumps), and its first fifth is left out. A positive exponent means chaos, unless the run is caught on an unstable orbit, keeps growing, or lacks a population that could invade; a warning says when that may be so. `plot` shows how the estimates settle.",
+			Details: "The run lasts until 10,000 for a flow and 100,000 for a map (3,000 periods for a flow with regular pulses or jumps; with a discrete delay the display gives the length), and its first fifth is left out. A positive exponent means chaos, unless the run is caught on an unstable orbit, keeps growing, or lacks a population that could invade; a warning says when that may be so. `plot` shows how the estimates settle.",
 			Example: "exponents(ricker(r=3))", Run: forEach(exponents),
 		},
 	}

@@ -2,7 +2,7 @@ GO ?= go
 # Only the wheels and the *-clients targets need Python.
 PYTHON ?= python3
 # CI adds the race detector, and the tests that run all the papers again in other clients or build the binary anew.
-TESTFLAGS ?= $(if $(CI),-race -timeout 30m,-short)
+TESTFLAGS ?= $(if $(CI),-race -timeout 30m)
 # What lotka --version prints. If it is empty, the binary falls back on what Go recorded of the build.
 VERSION ?= $(shell git describe --tags --match 'v[0-9]*' --dirty 2>/dev/null)
 BUILDFLAGS := -ldflags '-X main.release=$(VERSION)'

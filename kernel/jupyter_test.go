@@ -101,8 +101,8 @@ func runPython(t *testing.T, module, script string) {
 }
 
 func TestNbclientAgreesWithCheckOnThePapers(t *testing.T) {
-	if testing.Short() {
-		t.Skip("it runs all the papers twice")
+	if os.Getenv("CI") == "" {
+		t.Skip("it runs all the papers twice, so only CI runs it")
 	}
 	runPython(t, "nbclient", "run_papers.py")
 }

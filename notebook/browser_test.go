@@ -130,8 +130,8 @@ func TestPagesInChromium(t *testing.T) {
 		t.Run(filepath.Base(source), func(t *testing.T) {
 			if _, err := os.Stat(source); err != nil {
 				t.Skip(err)
-			} else if testing.Short() && source != "testdata" {
-				t.Skip("it runs all the papers")
+			} else if os.Getenv("CI") == "" && source != "testdata" {
+				t.Skip("it runs all the papers, so only CI runs it")
 			}
 			for _, path := range publishedPages(t, source) {
 				for _, fault := range b.faults(t, path) {

@@ -60,8 +60,8 @@ func TestAnotherModuleBuildsOnTheLibrary(t *testing.T) {
 
 // TestANewCommandIsOneFile adds the command and the transcript of docs/architecture.md, without touching the tree.
 func TestANewCommandIsOneFile(t *testing.T) {
-	if testing.Short() {
-		t.Skip("it builds the binary anew")
+	if os.Getenv("CI") == "" {
+		t.Skip("it builds the binary anew, so only CI runs it")
 	}
 	t.Parallel()
 	page, err := os.ReadFile("../../docs/architecture.md")

@@ -150,6 +150,9 @@ def test_an_interrupt_keeps_the_names(page, server):
     keep_picture("lab-progress", page.screenshot())
     page.locator('[data-command="notebook:interrupt-kernel"]').click()
     expect(outputs(page, 0)).to_contain_text("interrupted")
+    # A cell that is sent before the failed one has its reply counts as queued behind it, and is not run.
+    expect(page.locator(".jp-Notebook .jp-InputPrompt").first).to_contain_text("[1]")
+    expect(page.locator(".jp-Notebook-ExecutionIndicator")).to_have_attribute("data-status", "idle")
     command(page, "notebook:run-cell")
     expect(outputs(page, 1)).to_contain_text("42")
 
